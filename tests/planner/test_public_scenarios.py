@@ -1,7 +1,9 @@
 """Whole plans for the public data, with the written roster checked apart from `shifts`."""
 
+import json
 from collections import defaultdict
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,6 +12,8 @@ import planner
 
 pytestmark = pytest.mark.real_data
 
+# What seed 0 gave in the release. Only a change that means to move a result may change these.
+RECORDED = json.loads((Path(__file__).parents[1] / "released" / "results.json").read_bytes())
 # By contract: the lengths in hours, the days a week and the number of breaks.
 TERMS = {
     "bank": {"full_time": ({8.5}, {5}, 1), "part_time": ({4}, {3, 4, 5}, 0)},
@@ -21,9 +25,18 @@ TERMS = {
 
 
 @pytest.mark.parametrize("name", TERMS)
-def test_the_roster_is_legal_and_meets_its_target(public_data, tmp_path, read_rows, name):
+def test_the_roster_is_as_recorded_legal_and_safe(public_data, tmp_path, read_rows, name):
     scenario = public_data / "scenarios" / f"{name}.yaml"
-    plan = planner.plan(scenario, out=tmp_path, time_limit=60 if name == "round_the_clock" else 300)
+    plan = planner.plan(scenario, out=tmp_path)
+    assert RECORDED[name] == {
+        "people": plan.people,
+        "paid_hours": plan.paid_hours,
+        "expected_total": plan.cost.expected_total,
+        "level": plan.service.level,
+        "probability": plan.service.probability,
+        "status": plan.solver.status,
+        "gap": plan.solver.gap,
+    }
     assert plan.service.met
     assert not plan.obstacles
     weeks = defaultdict(list)
