@@ -14,8 +14,8 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.reading.hints import NO_HINTS
-from planner.reading.waits import read_waits
+from planner.reading.calls.hints import NO_HINTS
+from planner.reading.calls.waits import read_waits
 from requirements_models import Announcer, Delay, Queue
 from requirements_models.delays.delay import RULES
 from requirements_models.delays.hindsight import best_in_hindsight, penalties
@@ -50,19 +50,19 @@ SETTINGS = {
 }
 
 
-def simulated(setting: Setting, seed: int) -> PastCalls:
-    rng, periods = np.random.default_rng(seed), setting.days * PERIODS_A_DAY
-    wave = setting.amplitude * np.sin(0.2 * np.arange(1, periods + 1))
-    rates = np.add.outer(setting.rates, wave)
-    loads = setting.load or rng.choice(list(UNEVEN), periods, p=list(UNEVEN.values()))
+def simulated(problem: Setting, seed: int) -> PastCalls:
+    rng, periods = np.random.default_rng(seed), problem.days * PERIODS_A_DAY
+    wave = problem.amplitude * np.sin(0.2 * np.arange(1, periods + 1))
+    rates = np.add.outer(problem.rates, wave)
+    loads = problem.load or rng.choice(list(UNEVEN), periods, p=list(UNEVEN.values()))
     return simulate_priorities(
         rates / MINUTE,
         (rates.sum(axis=0) / loads).astype(int) + 1,
         periods * PERIOD,
-        Queue(MINUTE, patience=MINUTE / setting.hang_up_rate),
+        Queue(MINUTE, patience=MINUTE / problem.hang_up_rate),
         rng,
-        balking=setting.balking,
-        retrying=setting.retrying,
+        balking=problem.balking,
+        retrying=problem.retrying,
         retry_after=15 * MINUTE,
     )
 
@@ -223,7 +223,7 @@ def speed() -> None:
 def accuracy(seed: int) -> None:
     steady(seed)
     published(seed)
-    plays = {name: simulated(setting, seed) for name, setting in SETTINGS.items()}
+    plays = {name: simulated(problem, seed) for name, problem in SETTINGS.items()}
     cases = {
         f"{name} {letter}": (calls, priority)
         for name, calls in plays.items()

@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.plans import PUBLIC_SCENARIOS
+from planner.evaluate.simulation import SimulatedWeeks
 from planner.scenario.loading import load_scenario
-from planner.studies.backtest.past_weeks import past_week, read_actuals, week_starts
-from planner.studies.evaluation import Weeks
+from planner.studies.backtest.past_weeks import past_week, read_real_calls, week_starts
 from requirements_models.forecasting.ranges import count_range
 
 TESTED = {
@@ -28,24 +28,24 @@ COLUMNS = "Data|Days|Six-week average|Planner|Periods in range|Days in range|Aft
 def measure(folder: Path, name: str, overrides: dict[str, object]) -> dict[str, float]:
     """Errors as shares of all calls, and the shares of real counts inside their 80% ranges."""
     path, (start, end) = folder / f"{name}.yaml", TESTED[name]
-    actuals = read_actuals(load_scenario(path, overrides), [])
+    actuals = read_real_calls(load_scenario(path, overrides), [])
     found = defaultdict(list)
     for first in week_starts(actuals, start, end):
         week = past_week(path, overrides, actuals.week(first, end))
-        setting, calls = week.setting, week.calls_by_period
-        demand, scored = setting.demand, setting.week.is_open & week.scored[:, None]
+        problem, calls = week.problem, week.calls_by_period
+        demand, scored = problem.demand, problem.calendar.is_open & week.scored[:, None]
         low, high = count_range(demand.calls, demand.busyness.cv * demand.expected.widening)
         found["calls"] += list(calls[scored])
         found["average"] += list(np.abs(week.average - calls)[scored])
         found["planner"] += list(np.abs(demand.calls - calls)[scored])
         found["periods"] += list(((low <= calls) & (calls <= high))[scored])
-        simulated = Weeks.sampled(setting, 4000, np.random.SeedSequence(0))
-        outlooks, review = simulated.outlooks(), setting.review_time // setting.week.interval
+        simulated = SimulatedWeeks.sampled(problem, 4000, np.random.SeedSequence(0))
+        outlooks, review = simulated.outlooks(), problem.review_time // problem.calendar.interval
         for day in np.flatnonzero(week.scored):
             days = simulated.calls[:, day]
             found["days"].append(is_inside(calls[day].sum(), days.sum(axis=1)))
-            if setting.rules.recourse and calls[day, :review].any():
-                alike = outlooks[:, day] == setting.outlooks[day].which(calls[day, :review].sum())
+            if problem.rules.recourse and calls[day, :review].any():
+                alike = outlooks[:, day] == problem.outlooks[day].which(calls[day, :review].sum())
                 later = days[alike, review:].sum(axis=1)
                 found["afternoons"].append(is_inside(calls[day, review:].sum(), later))
     means = {key: float(np.mean(values)) for key, values in found.items()}

@@ -21,17 +21,16 @@ import highspy
 import numpy as np
 
 from benchmarks.plans import PUBLIC_SCENARIOS
-from planner.optimize.compiled import Compiled
-from planner.optimize.days import columns_by_day
-from planner.optimize.formulation import formulate
-from planner.optimize.matrices import Matrices
-from planner.optimize.search import WHOLE_NUMBERS, Search
-from planner.optimize.solver import highs_program
+from planner.engine.programs import program_for
+from planner.inputs.loading import problem_for
+from planner.optimize.milp.matrices import Matrices
+from planner.optimize.milp.solver import highs_program
+from planner.optimize.model.compiled import Compiled, columns_by_day
+from planner.optimize.model.formulation import formulate
+from planner.optimize.search.anonymous import WHOLE_NUMBERS, Search
 from planner.scenario.loading import load_scenario
-from planner.studies.programs import program_for
-from planner.studies.setting import setting_for
 from requirements_models import Queue, Target, requirement
-from requirements_models.simulator import simulate
+from requirements_models.simulation.simulator import simulate
 
 PEERS = ["ciw==3.2.7", "pyworkforce==0.5.4", "joblib==1.6.0", "networkx==3.7", "tqdm==4.70.2"]
 QUEUE, TARGET = Queue(handle_time=300, patience=240), Target(0.8, 20)
@@ -117,8 +116,8 @@ def plain_highs(matrices: Matrices, gap) -> None:
 def solver() -> None:
     """Both sides start from the same matrices, at the first safety level."""
     path = PUBLIC_SCENARIOS / "round_the_clock.yaml"
-    requirements, _ = program_for(setting_for(load_scenario(path)))
-    compiled = Compiled(formulate(requirements.choices, requirements.stakes()))
+    requirements, _ = program_for(problem_for(load_scenario(path)))
+    compiled = Compiled(formulate(requirements.choices, requirements.weights()))
     matrices = compiled.with_needs(requirements.needs(np.zeros(7)))
     started = time.perf_counter()
     search = Search(matrices, columns_by_day(requirements.choices, matrices), math.inf)

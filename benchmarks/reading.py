@@ -18,7 +18,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from planner.reading.calls import read_calls
+from planner.reading.calls.call_table import read_calls
 
 SIZES = (1_250_000, 2_500_000, 5_000_000)
 DAYS = 365

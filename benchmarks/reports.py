@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 import planner
 from benchmarks.plans import EXAMPLE, PUBLIC_SCENARIOS
-from planner.studies.making import make_plan
+from planner.engine.solve import make_plan
 
 PICTURE = Path(__file__).parents[1] / "docs" / "report.png"
 # The search's length has no bearing on the files, so it is cut short.

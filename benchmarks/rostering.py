@@ -13,14 +13,14 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 from pathlib import Path
 
-from planner.optimize.assignment import Cover, assignment, duties_by_crew, duties_by_day
-from planner.optimize.crews import Crew, Rota
-from planner.optimize.improving import Improver, first_solution
-from planner.optimize.solver import OutOfTimeError
+from planner.optimize.milp.solver import OutOfTimeError
+from planner.optimize.model.assignment import Cover, assignment, duties_by_crew, duties_by_day
+from planner.optimize.model.crews import Crew, DutyTable
+from planner.optimize.search.improving import Improver, first_solution
+from shifts.calendar import DAY, MINUTE, Span
+from shifts.checker import breaches
 from shifts.people import Limits, Weekends
-from shifts.personal import breaches
 from shifts.terms import Duty, Horizon, Terms
-from shifts.week import DAY, MINUTE, Span
 
 BEST_KNOWN = {1: 607, 2: 828, 3: 1001, 4: 1716, 5: 1143, 6: 1950, 7: 1056, 8: 1300}
 SECONDS = 120
@@ -38,7 +38,7 @@ def sections(path: Path) -> dict[str, list[list[str]]]:
     return found
 
 
-def problem(given: dict) -> tuple[Rota, list[Crew], list[Cover]]:
+def problem(given: dict) -> tuple[DutyTable, list[Crew], list[Cover]]:
     days = int(given["HORIZON"][0][0])
     lengths = {kind: int(minutes) * MINUTE for kind, minutes, _ in given["SHIFTS"]}
     forbidden = tuple((a, b) for a, _, later in given["SHIFTS"] for b in later.split("|") if b)
@@ -76,7 +76,7 @@ def problem(given: dict) -> tuple[Rota, list[Crew], list[Cover]]:
         Cover((keys.index((int(day), kind)),), *map(int, figures))
         for day, kind, *figures in given["COVER"]
     ]
-    return Rota(Horizon(days, 0), duties, BROKEN), crews, cover
+    return DutyTable(Horizon(days, 0), duties, BROKEN), crews, cover
 
 
 def score(given: dict, worked: set[tuple[str, int, str]]) -> int:
@@ -94,10 +94,10 @@ def score(given: dict, worked: set[tuple[str, int, str]]) -> int:
 def solve(folder: Path, number: int) -> int:
     deadline = time.monotonic() + SECONDS
     given = sections(folder / f"Instance{number}.txt")
-    rota, crews, cover = problem(given)
-    matrices = assignment(rota, crews, cover)
+    table, crews, cover = problem(given)
+    matrices = assignment(table, crews, cover)
     values, _ = first_solution(matrices, 2 * BROKEN, deadline)
-    search = Improver(matrices, duties_by_day(rota, matrices), values)
+    search = Improver(matrices, duties_by_day(table, matrices), values)
     with suppress(OutOfTimeError):
         search.mend(BROKEN, deadline)
         # The program counts a granted request as a gain, and the instances a refused one as a loss.
@@ -110,8 +110,8 @@ def solve(folder: Path, number: int) -> int:
     worked = set()
     weeks = duties_by_crew(matrices, search.best, len(crews))
     for (name, *_), crew, week in zip(given["STAFF"], crews, weeks, strict=True):
-        duties = [rota.duties[s] for s in week]
-        broken = list(breaches(duties, crew.terms, rota.horizon))
+        duties = [table.duties[s] for s in week]
+        broken = list(breaches(duties, crew.terms, table.horizon))
         if broken or len({duty.day for duty in duties}) < len(duties):
             raise RuntimeError(f"Instance {number}: {name} breaks a rule: {broken}")
         worked |= {(name, duty.day, *duty.kinds) for duty in duties}

@@ -10,8 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from planner.scenario.keys import known_keys, section_at
-from planner.scenario.shapes import Key
-from planner.scenario.source import dotted_key
+from planner.scenario.source import Key, dotted_key
 
 PAGE = Path(__file__).with_name("scenario.md")
 HEAD = "| Key | Default | Meaning |\n|---|---|---|\n"

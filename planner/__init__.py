@@ -16,17 +16,17 @@ if TYPE_CHECKING:
     from planner.result.prices import Prices
     from planner.result.review import Review
     from planner.result.staffing import FileStaffing, PeriodStaffing
-    from planner.studies.announce.announcing import announce
-    from planner.studies.backtest.testing import backtest
+    from planner.studies.announcing import announce
+    from planner.studies.backtest.study import backtest
     from planner.studies.checking import check
-    from planner.studies.compare.comparing import compare
+    from planner.studies.compare.study import compare
     from planner.studies.forecasting import forecast
-    from planner.studies.history.describing import history
+    from planner.studies.history.study import history
+    from planner.studies.init.study import init
     from planner.studies.planning import plan
-    from planner.studies.price.pricing import price
-    from planner.studies.review.reviewing import review
-    from planner.studies.staff.asking import staff
-    from planner.studies.starting.writing import init
+    from planner.studies.price.study import price
+    from planner.studies.review.study import review
+    from planner.studies.staff.study import staff
 
 __all__ = [
     "Announcement",
@@ -73,17 +73,17 @@ _HOMES = {
     "Replay": "planner.result.announcement",
     "Review": "planner.result.review",
     "StartingScenario": "planner.result.history",
-    "announce": "planner.studies.announce.announcing",
-    "backtest": "planner.studies.backtest.testing",
+    "announce": "planner.studies.announcing",
+    "backtest": "planner.studies.backtest.study",
     "check": "planner.studies.checking",
-    "compare": "planner.studies.compare.comparing",
+    "compare": "planner.studies.compare.study",
     "forecast": "planner.studies.forecasting",
-    "history": "planner.studies.history.describing",
-    "init": "planner.studies.starting.writing",
+    "history": "planner.studies.history.study",
+    "init": "planner.studies.init.study",
     "plan": "planner.studies.planning",
-    "price": "planner.studies.price.pricing",
-    "review": "planner.studies.review.reviewing",
-    "staff": "planner.studies.staff.asking",
+    "price": "planner.studies.price.study",
+    "review": "planner.studies.review.study",
+    "staff": "planner.studies.staff.study",
 }
 
 

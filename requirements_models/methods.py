@@ -5,23 +5,22 @@ from typing import Self
 
 import numpy as np
 
-from requirements_models.approximation import Approximation
-from requirements_models.efficiency_driven import (
+from requirements_models.patience import mean_patience
+from requirements_models.simulation.method import Simulation
+from requirements_models.steady.approximation import Approximation
+from requirements_models.steady.efficiency_driven import (
     efficiency_driven_performance,
     efficiency_driven_rule,
 )
-from requirements_models.iterative import iterative_staffing
-from requirements_models.overdispersion import (
+from requirements_models.steady.overdispersion import (
     Overdispersion,
     qed_c_performance,
     qed_c_safety,
     qed_c_staffing,
 )
-from requirements_models.patience import mean_patience
-from requirements_models.random_rate import Performance, performance
-from requirements_models.simulation_method import Simulation
-from requirements_models.sizing import Requirement, cv_of, requirement
-from requirements_models.square_root import (
+from requirements_models.steady.random_rate import Performance, performance
+from requirements_models.steady.sizing import Requirement, cv_of, requirement
+from requirements_models.steady.square_root import (
     square_root_performance,
     square_root_safety,
     square_root_staffing,
@@ -35,6 +34,7 @@ from requirements_models.terms import (
     Queue,
     Target,
 )
+from requirements_models.time_varying.iterative import iterative_staffing
 
 KNOWN_RATE = ("erlang_c", "erlang_a", "general_patience")
 # These aim at a share of calls delayed, and not at a service level.

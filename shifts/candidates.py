@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
+from shifts.calendar import DAY, DAYS, HOUR, MINUTE, WEEK, Calendar, Span, runs
 from shifts.rules import BreakRule, Contract, WorkRules
-from shifts.week import DAY, DAYS, HOUR, MINUTE, WEEK, Span, Week, runs
 
 FINEST_STEP = 15 * MINUTE
 # Each allowance is offered in at most this many lengths; more slow the program and save little.
@@ -37,9 +37,9 @@ class Candidate:
         return max((self.span.end, *self.ends))
 
 
-def cover_step(week: Week, rules: WorkRules) -> int:
+def cover_step(calendar: Calendar, rules: WorkRules) -> int:
     """The longest step, down to a quarter hour, on which shifts and breaks begin and end."""
-    durations = [week.interval]
+    durations = [calendar.interval]
     for contract in rules.contracts:
         durations += [*contract.lengths, *contract.starts]
         durations += [time for rule in contract.breaks for time in (rule.length, rule.earliest)]
@@ -50,15 +50,15 @@ def cover_step(week: Week, rules: WorkRules) -> int:
 
 
 def candidates(
-    week: Week, rules: WorkRules, contract: Contract, step: int, spacing: int
+    calendar: Calendar, rules: WorkRules, contract: Contract, step: int, spacing: int
 ) -> list[Candidate]:
     """Shifts start every `spacing`, at opening, at the contract's first and last start, and so as
     to end at closing. A length whose breaks cannot all be taken has no shifts."""
-    stretches = runs(week.is_open.ravel(), week.interval)
-    closings = [end for _, end in stretches if not week.is_open_during(Span(end, end + 1))]
-    edges = [week.time_of(day, clock) for day in range(DAYS) for clock in contract.starts]
+    stretches = runs(calendar.is_open.ravel(), calendar.interval)
+    closings = [end for _, end in stretches if not calendar.is_open_during(Span(end, end + 1))]
+    edges = [calendar.time_of(day, clock) for day in range(DAYS) for clock in contract.starts]
     edges += [start for start, _ in stretches]
-    regular = range(-week.clock(0) % spacing, WEEK, spacing)
+    regular = range(-calendar.clock(0) % spacing, WEEK, spacing)
     found = []
     for length in contract.lengths:
         if not _has_room(contract.breaks_in(length), length):
@@ -66,19 +66,19 @@ def candidates(
         to_close = [(closing - length) % WEEK for closing in closings]
         for start in sorted({*regular, *edges, *to_close}):
             span = Span(start, start + length)
-            if contract.may_start_at(week.clock(start)) and week.is_open_during(span):
-                found.append(_candidate(week, rules, contract, span, step, None))
-    if week.change is None:
+            if contract.may_start_at(calendar.clock(start)) and calendar.is_open_during(span):
+                found.append(_candidate(calendar, rules, contract, span, step, None))
+    if calendar.change is None:
         return found
     fixed = {
         *closings,
-        *(start for start, _ in stretches if not week.is_open_during(Span(start - 1, start))),
+        *(start for start, _ in stretches if not calendar.is_open_during(Span(start - 1, start))),
     }
-    return [clear for shift in found if (clear := _clear_of_the_change(shift, week, fixed))]
+    return [clear for shift in found if (clear := _clear_of_the_change(shift, calendar, fixed))]
 
 
 def candidate(
-    week: Week,
+    calendar: Calendar,
     rules: WorkRules,
     contract: Contract,
     span: Span,
@@ -86,12 +86,12 @@ def candidate(
     breaks: tuple[Span, ...] | None = None,
 ) -> Candidate:
     """For a shift that is given, legal or not, and perhaps with its `breaks`."""
-    shift = _candidate(week, rules, contract, span, step, breaks)
-    return _clear_of_the_change(shift, week, set(span)) or replace(shift, ends=())
+    shift = _candidate(calendar, rules, contract, span, step, breaks)
+    return _clear_of_the_change(shift, calendar, set(span)) or replace(shift, ends=())
 
 
 def _candidate(
-    week: Week,
+    calendar: Calendar,
     rules: WorkRules,
     contract: Contract,
     span: Span,
@@ -104,18 +104,20 @@ def _candidate(
     else:
         places = tuple((pause,) for pause in breaks or ())
     shift = Candidate(contract, span, places, ())
-    return replace(shift, ends=_other_ends(week, rules, shift, step))
+    return replace(shift, ends=_other_ends(calendar, rules, shift, step))
 
 
-def _clear_of_the_change(shift: Candidate, week: Week, fixed: set[int]) -> Candidate | None:
+def _clear_of_the_change(shift: Candidate, calendar: Calendar, fixed: set[int]) -> Candidate | None:
     """Nobody is given a time that comes twice or never, unless it is when you open or close."""
     breaks = tuple(
-        tuple(one for one in places if not week.is_unclear(one)) for places in shift.breaks
+        tuple(one for one in places if not calendar.is_unclear(one)) for places in shift.breaks
     )
     edges = (Span(time, time) for time in shift.span if time not in fixed)
-    if any(map(week.is_unclear, edges)) or not all(breaks):
+    if any(map(calendar.is_unclear, edges)) or not all(breaks):
         return None
-    ends = (end for end in shift.ends if not week.is_unclear(Span(*sorted((end, shift.span.end)))))
+    ends = (
+        end for end in shift.ends if not calendar.is_unclear(Span(*sorted((end, shift.span.end))))
+    )
     return replace(shift, breaks=breaks, ends=tuple(ends))
 
 
@@ -151,17 +153,19 @@ def _break_places(rules: list[BreakRule], span: Span, step: int) -> tuple[tuple[
     return tuple(places)
 
 
-def _other_ends(week: Week, rules: WorkRules, shift: Candidate, step: int) -> tuple[int, ...]:
+def _other_ends(
+    calendar: Calendar, rules: WorkRules, shift: Candidate, step: int
+) -> tuple[int, ...]:
     """Overtime leaves room for the same start next day; time off comes after the unpaid breaks."""
     if rules.recourse is None:
         return ()
-    span, window = shift.span, rules.recourse.window(week, shift.day)
+    span, window = shift.span, rules.recourse.window(calendar, shift.day)
     if not window.start <= span.end <= window.end:
         return ()
     ends = []
     if overtime := rules.recourse.overtime:
         room = min(overtime.up_to, window.end - span.end, (-span.length - rules.min_rest) % DAY)
-        while room >= step and not week.is_open_during(Span(span.end, span.end + room)):
+        while room >= step and not calendar.is_open_during(Span(span.end, span.end + room)):
             room = (room - 1) // step * step
         ends += [span.end + length for length in _lengths(room, step)]
     if time_off := rules.recourse.time_off:

@@ -3,16 +3,16 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from shifts.options import duty_of
+from shifts.calendar import DAY, HOUR, WEEK, Calendar, Span
+from shifts.eligibility import duty_of
 from shifts.pay import paid_time
-from shifts.people import Employee, Team
-from shifts.personal import breaches, hours_breaches
+from shifts.people import Employee, Team, weekend_of
 from shifts.roster import Change, Person, Playbook, Roster, Shift
 from shifts.rules import Recourse, WorkRules
-from shifts.terms import horizon_of, terms_of
-from shifts.week import HOUR, WEEK, Span, Week
+from shifts.terms import Duty, Horizon, Terms, horizon_of, terms_of
 
 # Shares such as 29% of 100 are not exact in floating point.
 SLACK = 1e-6
@@ -29,23 +29,29 @@ class Violation:
 
 
 def violations(
-    roster: Roster, week: Week, rules: WorkRules, playbook: Playbook = (), team: Team | None = None
+    roster: Roster,
+    calendar: Calendar,
+    rules: WorkRules,
+    playbook: Playbook = (),
+    team: Team | None = None,
 ) -> list[Violation]:
     found = list(_caps(roster, rules))
     for person in roster:
-        terms = terms_of(team.by_name[person.name], week, team) if team else None
+        terms = terms_of(team.by_name[person.name], calendar, team) if team else None
         days = (
-            (terms.min_days, terms.max_days) if terms else person.contract.days_in(week.open_days)
+            (terms.min_days, terms.max_days)
+            if terms
+            else person.contract.days_in(calendar.open_days)
         )
         found += _days(person, *days)
         for shift in person.shifts:
-            found += _hours(person, shift, week)
+            found += _hours(person, shift, calendar)
             found += break_violations(person, shift)
-            found += _rest(person, shift, shift.span.end, week, rules.min_rest)
+            found += _rest(person, shift, shift.span.end, calendar, rules.min_rest)
         if team:
-            found += _personal(person, week, rules, team)
+            found += _personal(person, calendar, rules, team)
     if team:
-        found += _personal_changes(playbook, week, team)
+        found += _personal_changes(playbook, calendar, team)
     published = {(person.name, shift) for person in roster for shift in person.shifts}
     for day, outlooks in enumerate(playbook):
         rostered = sum(shift.day == day for person in roster for shift in person.shifts)
@@ -53,7 +59,7 @@ def violations(
             found += _volunteers(changes, rostered, rules.recourse)
             for change in changes:
                 if (change.person.name, change.shift) in published:
-                    found += _change(change, day, week, rules)
+                    found += _change(change, day, calendar, rules)
                 else:
                     place = change.person.name, change.shift.span.start
                     found.append(Violation("rostered", "This shift is not on the roster.", *place))
@@ -85,14 +91,14 @@ def _days(person: Person, fewest: int, most: int) -> Iterator[Violation]:
             yield Violation("days", "Has two shifts in one day.", person.name, shift.span.start)
 
 
-def _hours(person: Person, shift: Shift, week: Week) -> Iterator[Violation]:
+def _hours(person: Person, shift: Shift, calendar: Calendar) -> Iterator[Violation]:
     place = person.name, shift.span.start
     if shift.span.length not in person.contract.lengths:
         length = shift.span.length / HOUR
         yield Violation("shift", f"The contract has no shift of {length:g} hours.", *place)
-    if not person.contract.may_start_at(week.clock(shift.span.start)):
+    if not person.contract.may_start_at(calendar.clock(shift.span.start)):
         yield Violation("starts", "The contract allows no start at this time.", *place)
-    if not week.is_open_during(shift.span):
+    if not calendar.is_open_during(shift.span):
         yield Violation("open", "The shift lies partly outside opening hours.", *place)
 
 
@@ -113,34 +119,38 @@ def break_violations(person: Person, shift: Shift) -> Iterator[Violation]:
         yield Violation("breaks", "Two breaks overlap.", *place)
 
 
-def rest_after(person: Person, shift: Shift, end: int, week: Week) -> int:
+def rest_after(person: Person, shift: Shift, end: int, calendar: Calendar) -> int:
     """If the shift finished at `end`. In a week that wraps round, the first follows the last."""
     gaps = [other.span.start - shift.span.start for other in person.shifts if other != shift]
-    later = [gap % WEEK for gap in gaps if gap >= 0 or week.carried is None]
-    return week.true_length(Span(end, shift.span.start + min(later, default=WEEK)))
+    later = [gap % WEEK for gap in gaps if gap >= 0 or calendar.carried is None]
+    return calendar.true_length(Span(end, shift.span.start + min(later, default=WEEK)))
 
 
-def _rest(person: Person, shift: Shift, end: int, week: Week, min_rest: int) -> Iterator[Violation]:
-    if (rest := rest_after(person, shift, end, week)) < min_rest:
+def _rest(
+    person: Person, shift: Shift, end: int, calendar: Calendar, min_rest: int
+) -> Iterator[Violation]:
+    if (rest := rest_after(person, shift, end, calendar)) < min_rest:
         message = f"Rests {rest / HOUR:g} hours after this shift, not {min_rest / HOUR:g}"
         is_last = shift.span == max(other.span for other in person.shifts)
         message += ", if next week starts like this one." if is_last else "."
         yield Violation("min_rest", message, person.name, shift.span.start)
 
 
-def _personal(person: Person, week: Week, rules: WorkRules, team: Team) -> Iterator[Violation]:
+def _personal(
+    person: Person, calendar: Calendar, rules: WorkRules, team: Team
+) -> Iterator[Violation]:
     employee, shifts = team.by_name[person.name], sorted(person.shifts, key=lambda one: one.span)
     for shift in shifts:
         yield from _free(employee, shift.span)
     if shifts and employee.earlier:
-        rest = week.true_length(Span(employee.earlier[-1].end, shifts[0].span.start))
+        rest = calendar.true_length(Span(employee.earlier[-1].end, shifts[0].span.start))
         if rest < rules.min_rest:
             message = (
                 f"Rests {rest / HOUR:g} hours before this shift, not {rules.min_rest / HOUR:g}."
             )
             yield Violation("min_rest", message, person.name, shifts[0].span.start)
-    duties = [duty_of(one.span, one.paid_time(person.contract), week, team) for one in shifts]
-    terms, horizon = terms_of(employee, week, team), horizon_of(week, rules.min_rest)
+    duties = [duty_of(one.span, one.paid_time(person.contract), calendar, team) for one in shifts]
+    terms, horizon = terms_of(employee, calendar, team), horizon_of(calendar, rules.min_rest)
     for rule, message, when in breaches(duties, terms, horizon):
         yield Violation(rule, message, person.name, when)
 
@@ -152,7 +162,7 @@ def _free(employee: Employee, span: Span) -> Iterator[Violation]:
         yield Violation("available", "Is not available for all of this.", employee.name, span.start)
 
 
-def _personal_changes(playbook: Playbook, week: Week, team: Team) -> Iterator[Violation]:
+def _personal_changes(playbook: Playbook, calendar: Calendar, team: Team) -> Iterator[Violation]:
     """The limits on hours must hold even if every day brings its largest change."""
     moves: dict[Person, dict[int, set[int]]] = defaultdict(lambda: defaultdict(lambda: {0}))
     for change in dict.fromkeys(one for day in playbook for asked in day for one in asked):
@@ -163,7 +173,10 @@ def _personal_changes(playbook: Playbook, week: Week, team: Team) -> Iterator[Vi
         if span in employee.pinned:
             yield Violation("pinned", "A pinned shift is changed.", employee.name, span.start)
     for person, by_shift in moves.items():
-        terms, paid = terms_of(team.by_name[person.name], week, team), paid_time(week, person)
+        terms, paid = (
+            terms_of(team.by_name[person.name], calendar, team),
+            paid_time(calendar, person),
+        )
         for move in {sum(map(extreme, by_shift.values())) for extreme in (min, max)} - {0}:
             for rule, message, _ in hours_breaches(paid + move, terms):
                 if (rule == "max_hours") == (move > 0):
@@ -183,17 +196,94 @@ def _volunteers(
             yield Violation("volunteers", "Is asked for two changes in one day.", name)
 
 
-def _change(change: Change, day: int, week: Week, rules: WorkRules) -> Iterator[Violation]:
+def _change(change: Change, day: int, calendar: Calendar, rules: WorkRules) -> Iterator[Violation]:
     place = change.person.name, change.shift.span.start
     allowance = rules.recourse.allowances().get(change.action) if rules.recourse else None
     if rules.recourse is None or allowance is None:
         yield Violation(change.action, "This change is not allowed.", *place)
         return
-    window = rules.recourse.window(week, day)
+    window = rules.recourse.window(calendar, day)
     if change.span.length > allowance.up_to or change.end <= change.shift.span.start:
         yield Violation(change.action, "The change is too long.", *place)
     if change.shift.day != day or change.span.start < window.start or change.span.end > window.end:
         yield Violation("notice", "The change is not between the notice and the day's end.", *place)
-    if not week.is_open_during(Span(change.shift.span.start, change.end)):
+    if not calendar.is_open_during(Span(change.shift.span.start, change.end)):
         yield Violation("open", "The overtime lies partly outside opening hours.", *place)
-    yield from _rest(change.person, change.shift, change.end, week, rules.min_rest)
+    yield from _rest(change.person, change.shift, change.end, calendar, rules.min_rest)
+
+
+class Breach(NamedTuple):
+    rule: str
+    message: str
+    when: int | None = None
+
+
+def breaches(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Breach]:
+    yield from hours_breaches(sum(duty.paid for duty in duties), terms)
+    yield from _runs(duties, terms, horizon)
+    yield from _weekends(duties, terms, horizon)
+    yield from _kinds(duties, terms)
+    yield from _successions(duties, terms)
+    for span in terms.pinned:
+        if all(duty.span != span for duty in duties):
+            yield Breach("pinned", "Does not work this pinned shift.", span.start)
+
+
+def hours_breaches(paid: int, terms: Terms) -> Iterator[Breach]:
+    limits, has = terms.limits, f"Has {paid / HOUR:.4g} paid hours"
+    if paid < limits.min_time:
+        yield Breach("min_hours", f"{has}; the least is {limits.min_time / HOUR:.4g}.")
+    if limits.max_time is not None and paid > limits.max_time:
+        yield Breach("max_hours", f"{has}; the most is {limits.max_time / HOUR:.4g}.")
+
+
+def _runs(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Breach]:
+    """A run that touches leave, or a day that is not known, may go on there and is long enough."""
+    limits, first = terms.limits, -abs(terms.run)
+    worked = {duty.day for duty in duties} | set(range(-terms.run, 0))
+    for is_work, run in groupby(range(first, horizon.days), worked.__contains__):
+        days = list(run)
+        when, most = max(days[0], 0) * DAY, limits.max_days_in_a_row
+        if is_work and most is not None and len(days) > most and days[-1] >= 0:
+            message = f"Works {len(days)} days in a row; the most is {most}."
+            yield Breach("max_days_in_a_row", message, when)
+        touched = range(days[0] - 1, days[-1] + 2)
+        if (
+            days[0] == first == 0
+            or days[-1] == horizon.days - 1
+            or terms.leave.intersection(touched)
+        ):
+            continue
+        count = f"{len(days)} day{'s' * (len(days) > 1)}"
+        if is_work and len(days) < limits.min_days_in_a_row:
+            message = f"Works only {count} in a row; the least is {limits.min_days_in_a_row}."
+            yield Breach("min_days_in_a_row", message, when)
+        if not is_work and len(days) < limits.days_off_together:
+            message = f"Has only {count} off together; the least is {limits.days_off_together}."
+            yield Breach("days_off_together", message, when)
+
+
+def _weekends(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Breach]:
+    limit = terms.limits.max_weekends
+    new = {weekend_of(horizon.first_weekday, duty.day): duty for duty in reversed(duties)}
+    new = {number: duty for number, duty in new.items() if number not in {None, *terms.weekends}}
+    count = len(new) + len(terms.weekends)
+    if limit and new and count > limit.most:
+        message = f"Works {count} of {limit.weeks} weekends; the most is {limit.most}."
+        yield Breach("max_weekends", message, max(duty.span.start for duty in new.values()))
+
+
+def _kinds(duties: Sequence[Duty], terms: Terms) -> Iterator[Breach]:
+    for kind, most in terms.limits.max_shifts:
+        starts = sorted(duty.span.start for duty in duties if kind in duty.kinds)
+        if len(starts) > most:
+            message = f"Has {len(starts)} {kind} shifts; the most is {most}."
+            yield Breach("max_shifts", message, starts[most])
+
+
+def _successions(duties: Sequence[Duty], terms: Terms) -> Iterator[Breach]:
+    banned = {0: terms.banned} | {duty.day + 1: terms.banned_after(duty.kinds) for duty in duties}
+    for duty in duties:
+        if kinds := duty.kinds & banned.get(duty.day, frozenset()):
+            message = f"A {min(kinds)} shift may not follow the shift of the day before."
+            yield Breach("forbidden", message, duty.span.start)

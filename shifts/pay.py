@@ -2,29 +2,31 @@
 
 import numpy as np
 
+from shifts.calendar import HOUR, MINUTE, WEEK, Calendar, Span, within
 from shifts.roster import Person, Shift, action_for
 from shifts.rules import Contract, WorkRules
-from shifts.week import HOUR, MINUTE, WEEK, Span, Week, within
 
 
-def paid_time(week: Week, person: Person) -> int:
+def paid_time(calendar: Calendar, person: Person) -> int:
     """As by contract, but for an hour that the clocks add or take away."""
-    changed = (week.true_length(shift.span) - shift.span.length for shift in person.shifts)
+    changed = (calendar.true_length(shift.span) - shift.span.length for shift in person.shifts)
     return person.paid_time + sum(changed)
 
 
 class Pay:
     """A true hour costs the wage x (1 + the premiums in force + any overtime premium)."""
 
-    def __init__(self, week: Week, rules: WorkRules) -> None:
+    def __init__(self, calendar: Calendar, rules: WorkRules) -> None:
         weight = np.ones(WEEK // MINUTE)
         for premium in rules.premiums:
-            weight += premium.extra * within(premium.when, week.origin, MINUTE)
+            weight += premium.extra * within(premium.when, calendar.origin, MINUTE)
         weight = np.tile(weight, 2)
-        if week.change:
-            changed = weight[week.change.span.start // MINUTE : week.change.span.end // MINUTE]
+        if calendar.change:
+            changed = weight[
+                calendar.change.span.start // MINUTE : calendar.change.span.end // MINUTE
+            ]
             changed[-1] += changed.sum()
-            changed *= week.change.goes_back
+            changed *= calendar.change.goes_back
         self._minutes = np.concatenate([[0], weight.cumsum()])
         overtime = rules.recourse.overtime if rules.recourse else None
         self._overtime_premium = overtime.premium if overtime else 0.0

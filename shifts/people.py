@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from shifts.calendar import DAY, Calendar, Span
 from shifts.rules import Contract
-from shifts.week import DAY, Span, Week
 
 WEEKEND = "weekend"
 SATURDAY = 5
@@ -96,10 +96,10 @@ class Team:
     def by_name(self) -> dict[str, Employee]:
         return {one.name: one for one in self.people}
 
-    def kinds_of(self, week: Week, span: Span) -> frozenset[str]:
-        clock = week.clock(span.start)
+    def kinds_of(self, calendar: Calendar, span: Span) -> frozenset[str]:
+        clock = calendar.clock(span.start)
         names = {name for name, at in self.kinds if (clock - at.start) % DAY < at.length}
-        is_weekend = weekend_of(week.origin.weekday(), span.start // DAY) is not None
+        is_weekend = weekend_of(calendar.origin.weekday(), span.start // DAY) is not None
         return frozenset(names | {WEEKEND} if is_weekend else names)
 
 

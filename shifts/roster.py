@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from shifts.calendar import DAY, Span
 from shifts.rules import Action, Contract
-from shifts.week import DAY, Span
 
 
 @dataclass(frozen=True)

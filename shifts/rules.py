@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from shifts.week import DAY, Hours, Span, Week
+from shifts.calendar import DAY, Calendar, Hours, Span
 
 Action: TypeAlias = Literal["overtime", "time_off"]
 
@@ -93,9 +93,9 @@ class Recourse:
         }
         return {action: allowance for action, allowance in both.items() if allowance}
 
-    def window(self, week: Week, day: int) -> Span:
+    def window(self, calendar: Calendar, day: int) -> Span:
         """The part of the day that the review may change."""
-        return Span(week.time_of(day, self.review) + self.notice, (day + 1) * DAY)
+        return Span(calendar.time_of(day, self.review) + self.notice, (day + 1) * DAY)
 
 
 @dataclass(frozen=True)

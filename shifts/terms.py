@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import takewhile
 
+from shifts.calendar import DAY, DAYS, MINUTE, Calendar, Span
 from shifts.people import Employee, Limits, Team, weekend_of
 from shifts.rules import Contract
-from shifts.week import DAY, DAYS, MINUTE, Span, Week
 
 FINEST_START = 15 * MINUTE
 
@@ -56,29 +56,29 @@ class Terms:
         return frozenset(then for first, then in self.limits.forbidden if first in kinds)
 
 
-def horizon_of(week: Week, min_rest: int) -> Horizon:
-    return Horizon(DAYS, week.origin.weekday(), min_rest, week.carried is None)
+def horizon_of(calendar: Calendar, min_rest: int) -> Horizon:
+    return Horizon(DAYS, calendar.origin.weekday(), min_rest, calendar.carried is None)
 
 
-def terms_of(employee: Employee, week: Week, team: Team) -> Terms:
+def terms_of(employee: Employee, calendar: Calendar, team: Team) -> Terms:
     """People work their contract's days less their leave, as far as their other limits allow."""
     contract, limits = employee.contract, employee.limits
-    on_leave = sum(bool(week.is_open[day].any()) for day in employee.leave if 0 <= day < DAYS)
-    fewest, most = (max(days - on_leave, 0) for days in contract.days_in(week.open_days))
+    on_leave = sum(bool(calendar.is_open[day].any()) for day in employee.leave if 0 <= day < DAYS)
+    fewest, most = (max(days - on_leave, 0) for days in contract.days_in(calendar.open_days))
     paid = [contract.paid_time(length) for length in contract.lengths]
     if most < contract.max_days:
         share = fewest / contract.min_days if contract.min_days else most / contract.max_days
         limits = replace(limits, min_time=min(int(share * limits.min_time), most * max(paid)))
     if limits.max_time is not None:
         fewest = min(fewest, limits.max_time // min(paid))
-    possible = _possible_shifts(week, replace(contract, wage=0))
+    possible = _possible_shifts(calendar, replace(contract, wage=0))
     fewest = min(fewest, sum(any(map(employee.is_free, spans)) for spans in possible))
     terms = Terms(limits, fewest, most, employee.leave.intersection(range(DAYS)), employee.pinned)
-    return _after(employee, terms, week, team) if team.known_days else terms
+    return _after(employee, terms, calendar, team) if team.known_days else terms
 
 
 @lru_cache(maxsize=64)
-def _possible_shifts(week: Week, contract: Contract) -> list[list[Span]]:
+def _possible_shifts(calendar: Calendar, contract: Contract) -> list[list[Span]]:
     spans = (
         [
             Span(start, start + min(contract.lengths))
@@ -90,13 +90,13 @@ def _possible_shifts(week: Week, contract: Contract) -> list[list[Span]]:
         [
             one
             for one in day
-            if contract.may_start_at(week.clock(one.start)) and week.is_open_during(one)
+            if contract.may_start_at(calendar.clock(one.start)) and calendar.is_open_during(one)
         ]
         for day in spans
     ]
 
 
-def _after(employee: Employee, terms: Terms, week: Week, team: Team) -> Terms:
+def _after(employee: Employee, terms: Terms, calendar: Calendar, team: Team) -> Terms:
     """Only what a rule can tell apart is kept, so that more people have equal terms."""
     limits, worked = terms.limits, {span.start // DAY: span for span in employee.earlier}
     is_working = -1 in worked
@@ -112,10 +112,12 @@ def _after(employee: Employee, terms: Terms, week: Week, team: Team) -> Terms:
     weekends = set()
     if limits.max_weekends:
         recent = (day for day in worked if day >= -DAYS * (limits.max_weekends.weeks - 1))
-        weekends = {weekend_of(week.origin.weekday(), day) for day in recent}
+        weekends = {weekend_of(calendar.origin.weekday(), day) for day in recent}
     return replace(
         terms,
         run=run if has_runs and -1 not in employee.leave else 0,
-        banned=terms.banned_after(team.kinds_of(week, worked[-1]) if is_working else frozenset()),
+        banned=terms.banned_after(
+            team.kinds_of(calendar, worked[-1]) if is_working else frozenset()
+        ),
         weekends=frozenset(number for number in weekends if number is not None),
     )

@@ -6,9 +6,9 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from shifts.calendar import DAY, WEEK
 from shifts.candidates import Candidate
 from shifts.rules import Contract
-from shifts.week import DAY, WEEK
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from shifts.calendar import DAY, HOUR, Calendar
 from shifts.people import Wish
 from shifts.terms import Duty
-from shifts.week import DAY, HOUR, Week
 
 # Early and late are the possible starts nearest to these clock times, give or take a little.
 IDEAL_STARTS = {"early": 6 * HOUR, "late": 16 * HOUR}
@@ -13,10 +13,10 @@ NEAR_IDEAL = 2 * HOUR
 STEADY = HOUR
 
 
-def displeasure(wish: Wish, options: Sequence[Duty], week: Week) -> list[float]:
+def displeasure(wish: Wish, options: Sequence[Duty], calendar: Calendar) -> list[float]:
     """For each shift that the person could work: above 0 against the wish, and below 0 for it."""
     if wish.what in IDEAL_STARTS:
-        return _from_ideal(IDEAL_STARTS[wish.what], options, week)
+        return _from_ideal(IDEAL_STARTS[wish.what], options, calendar)
     meant = [
         wish.day in (None, duty.day) and wish.shift_kind in (None, *duty.kinds) for duty in options
     ]
@@ -27,19 +27,22 @@ def displeasure(wish: Wish, options: Sequence[Duty], week: Week) -> list[float]:
     return [0.0] * len(options)
 
 
-def is_granted(wish: Wish, worked: Sequence[Duty], options: Sequence[Duty], week: Week) -> bool:
+def is_granted(
+    wish: Wish, worked: Sequence[Duty], options: Sequence[Duty], calendar: Calendar
+) -> bool:
     if wish.what == "steady":
         starts = [duty.span.start % DAY for duty in worked]
         return not starts or any(all((b - a) % DAY <= STEADY for b in starts) for a in starts)
-    against = displeasure(wish, [*worked, *options], week)[: len(worked)]
+    against = displeasure(wish, [*worked, *options], calendar)[: len(worked)]
     if wish.what == "work" and wish.day is not None:
         return any(one < 0 for one in against)
     return not any(against)
 
 
-def _from_ideal(ideal: int, options: Sequence[Duty], week: Week) -> list[float]:
+def _from_ideal(ideal: int, options: Sequence[Duty], calendar: Calendar) -> list[float]:
     hours = [
-        abs((week.clock(duty.span.start) - ideal + DAY // 2) % DAY - DAY // 2) for duty in options
+        abs((calendar.clock(duty.span.start) - ideal + DAY // 2) % DAY - DAY // 2)
+        for duty in options
     ]
     by_day: dict[int, list[int]] = {}
     for duty, off in zip(options, hours, strict=True):

@@ -22,7 +22,7 @@ def public_data():
 def first_roster_is_finished():
     """With no time at all, a test gets the solver's first roster, however busy the machine."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("planner.studies.calibration.GRACE", float("inf"))
+        patch.setattr("planner.engine.calibration.GRACE", float("inf"))
         yield
 
 
@@ -39,4 +39,4 @@ def in_process(monkeypatch):
             threads.shutdown(cancel_futures=True)
 
     monkeypatch.setattr("planner.studies.runs.running.process_pool", pool)
-    monkeypatch.setattr("planner.studies.calibration.SEARCH_WEEKS", (100, 200))
+    monkeypatch.setattr("planner.engine.calibration.SEARCH_WEEKS", (100, 200))

@@ -72,7 +72,7 @@ def announce(
     options = {name: value for name, value in context.params.items() if name != "as_json"}
     options["log"] = log or None
     with terminal.exit_codes():
-        from planner.reports.announcement_lines import announcement_lines
+        from planner.reports.text.announcement import announcement_lines
 
         result = planner.announce(**options)
     terminal.report(result, as_json, announcement_lines(result, out))

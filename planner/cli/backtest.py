@@ -34,8 +34,8 @@ def backtest(
     """
     folder = out or Path(f"{scenario.stem}-backtest")
     with terminal.exit_codes(terminal.resumes(folder)):
-        from planner.reports.backtest_lines import backtest_lines
         from planner.reports.folder import report_line
+        from planner.reports.text.backtest import backtest_lines
 
         result = planner.backtest(
             scenario,

@@ -29,7 +29,7 @@ def check(
     folder = out or Path(f"{scenario.stem}-check")
     with terminal.exit_codes():
         from planner.reports.folder import report_line
-        from planner.reports.lines import check_lines
+        from planner.reports.text.plan import check_lines
 
         result = planner.check(
             scenario,

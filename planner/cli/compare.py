@@ -45,8 +45,8 @@ def compare(
     """
     folder = out or Path(f"{scenarios[0].stem}-compare")
     with terminal.exit_codes(terminal.resumes(folder)):
-        from planner.reports.comparison_lines import comparison_lines
         from planner.reports.studies import where_written
+        from planner.reports.text.comparison import comparison_lines
 
         result = planner.compare(
             *scenarios,

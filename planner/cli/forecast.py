@@ -29,8 +29,8 @@ def forecast(
     """
     path = out or Path(f"{scenario.stem}-forecast")
     with terminal.exit_codes():
-        from planner.reports.forecast_lines import forecast_lines
         from planner.reports.studies import where_written
+        from planner.reports.text.forecast import forecast_lines
 
         result = planner.forecast(
             scenario, out=path, overrides=terminal.overrides(settings), progress=terminal.tell

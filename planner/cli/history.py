@@ -33,7 +33,7 @@ def history(
       planner history calls.csv --interval 30min
     """
     with terminal.exit_codes():
-        from planner.reports.history_lines import history_lines
+        from planner.reports.text.history import history_lines
 
         result = planner.history(
             files,

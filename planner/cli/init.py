@@ -34,7 +34,7 @@ def init(
       planner init calls.csv --out week.yaml
     """
     with terminal.exit_codes():
-        from planner.reports.history_lines import starting_lines
+        from planner.reports.text.history import starting_lines
 
         result = planner.init(
             files,

@@ -42,7 +42,7 @@ def plan(
         started, limit = time.monotonic(), terminal.seconds("--time-limit", time_limit)
         from planner import plan as make
         from planner.reports.folder import report_line
-        from planner.reports.lines import plan_lines
+        from planner.reports.text.plan import plan_lines
 
         # Loading the libraries counts against the limit too.
         left = max(limit - (time.monotonic() - started), min(limit, 1e-6))

@@ -52,8 +52,8 @@ def price(
     """
     folder = out or Path(f"{scenario.stem}-price")
     with terminal.exit_codes(terminal.resumes(folder)):
-        from planner.reports.price_lines import price_lines
         from planner.reports.studies import where_written
+        from planner.reports.text.prices import price_lines
 
         result = planner.price(
             scenario,

@@ -36,7 +36,7 @@ def review(
       planner review week-plan --actuals today.csv
     """
     with terminal.exit_codes():
-        from planner.reports.review_lines import review_lines
+        from planner.reports.text.review import review_lines
 
         result = planner.review(
             plan_folder,

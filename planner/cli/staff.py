@@ -74,7 +74,7 @@ def staff(
     """
     options = {name: value for name, value in context.params.items() if name != "as_json"}
     with terminal.exit_codes():
-        from planner.reports.staffing_lines import staffing_lines
+        from planner.reports.text.staffing import staffing_lines
 
         result = planner.staff(**options, progress=terminal.tell)
     terminal.report(result, as_json, staffing_lines(result, out))

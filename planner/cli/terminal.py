@@ -8,6 +8,7 @@ from typing import Annotated, Any, Protocol
 
 import typer
 
+from planner.cli.flags import summary_with_flags, with_flags
 from planner.errors import InputError
 
 BAD_INPUT = 2
@@ -58,7 +59,7 @@ class Result(Protocol):
 
 def tell(line: str) -> None:
     """Progress and warnings, which stay out of standard output."""
-    typer.echo(line, err=True)
+    typer.echo(with_flags(line), err=True)
 
 
 @contextmanager
@@ -84,7 +85,10 @@ def report(result: Result, as_json: bool, lines: Iterable[str]) -> None:
     obstacles = getattr(result, "obstacles", ())
     for warning in result.warnings:
         tell(warning if warning in obstacles else f"Warning: {warning}")
-    typer.echo(json.dumps(result.summary(), indent=2) if as_json else "\n".join(lines))
+    if as_json:
+        typer.echo(json.dumps(summary_with_flags(result.summary()), indent=2))
+    else:
+        typer.echo(with_flags("\n".join(lines)))
 
 
 def overrides(settings: list[str] | None) -> dict[str, str]:

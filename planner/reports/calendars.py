@@ -10,11 +10,11 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event, vText
+import icalendar
 
 from planner.reports.file_names import digest, file_stems
+from shifts.calendar import DAY, DAYS, Calendar
 from shifts.roster import Person, Roster
-from shifts.week import DAY, DAYS, Week
 
 FOLDER = "calendars"
 # An interrupted plan has no calendars. The earlier ones wait here, to be updated by the next plan.
@@ -27,7 +27,7 @@ _UID = re.compile(r"\d{8}-\w+-\w+@staffing-planner")
 
 
 @dataclass(frozen=True)
-class Entry:
+class CalendarEvent:
     """One version of an event. Its `uid` joins the planning date, the person and the scenario."""
 
     uid: str
@@ -48,11 +48,11 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Calendars:
+class CalendarFiles:
     """The calendars of the scenario `name` in this week. Without a `zone`, times float."""
 
     name: str
-    week: Week
+    calendar: Calendar
     zone: ZoneInfo | None
 
     def draft(
@@ -61,7 +61,7 @@ class Calendars:
         """The files by their place in the plan's `folder`, and the earlier ones to remove."""
         here = dict(_written(folder))
         earlier = [entry for entries in here.values() for entry in entries]
-        promised: list[Entry] = []
+        promised: list[CalendarEvent] = []
         if published:
             promised = [entry for person in published[1] for entry in self._entries(person)]
             source = published[0] if published[0].is_dir() else published[0].parent
@@ -69,7 +69,7 @@ class Calendars:
                 earlier += [entry for _, entries in _written(source) for entry in entries]
         # Another week's shifts are not this plan's to cancel.
         dates = {self._date(day) for day in range(DAYS)}
-        versions: dict[str, list[Entry]] = defaultdict(list)
+        versions: dict[str, list[CalendarEvent]] = defaultdict(list)
         for entry in (*earlier, *promised):
             if entry.date in dates:
                 versions[entry.owner].append(entry)
@@ -84,11 +84,11 @@ class Calendars:
             files[f"{FOLDER}/{name}"] = _as_ics(name, _line(person.name), revised)
         return files, [name for name in _names(here) if name not in files]
 
-    def _entries(self, person: Person) -> Iterator[Entry]:
-        moment = self.week.moment
+    def _entries(self, person: Person) -> Iterator[CalendarEvent]:
+        moment = self.calendar.moment
         for shift in person.shifts:
             breaks = ", ".join(f"{moment(a):%H:%M}-{moment(b):%H:%M}" for a, b in shift.breaks)
-            yield Entry(
+            yield CalendarEvent(
                 f"{self._date(shift.day)}-{digest(person.name)}-{digest(self.name)}@staffing-planner",
                 self._instant(shift.span.start),
                 self._instant(shift.span.end),
@@ -97,16 +97,16 @@ class Calendars:
             )
 
     def _date(self, day: int) -> str:
-        return f"{self.week.moment(day * DAY):{_DATE}}"
+        return f"{self.calendar.moment(day * DAY):{_DATE}}"
 
     def _instant(self, time: int) -> datetime:
         """In UTC, since calendar programs disagree about local times in a repeated hour."""
         if self.zone is None:
-            return self.week.moment(time)
-        change = self.week.change
+            return self.calendar.moment(time)
+        change = self.calendar.change
         if change and not change.goes_back and change.span.start <= time < change.span.end:
             time = change.span.end
-        return self.week.moment(time).replace(tzinfo=self.zone).astimezone(UTC)
+        return self.calendar.moment(time).replace(tzinfo=self.zone).astimezone(UTC)
 
 
 def shelved(folder: Path) -> tuple[dict[str, bytes], list[str]]:
@@ -115,7 +115,9 @@ def shelved(folder: Path) -> tuple[dict[str, bytes], list[str]]:
     return {f"{SHELF}/{path.name}": content for path, content in own.items()}, _names(own)
 
 
-def _revised(entries: Iterable[Entry], earlier: Sequence[Entry]) -> list[Entry]:
+def _revised(
+    entries: Iterable[CalendarEvent], earlier: Sequence[CalendarEvent]
+) -> list[CalendarEvent]:
     """With the shifts that are gone, and each numbered above every version that differs."""
     latest = sorted(earlier, key=lambda entry: entry.sequence)
     found = {old.uid: replace(old, status="CANCELLED") for old in latest}
@@ -133,16 +135,16 @@ def _line(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
 
 
-def _as_ics(file_name: str, title: str, entries: Iterable[Entry]) -> bytes:
-    calendar = Calendar()
+def _as_ics(file_name: str, title: str, entries: Iterable[CalendarEvent]) -> bytes:
+    calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", PRODUCT)
-    calendar.add("x-wr-calname", vText(title))
+    calendar.add("x-wr-calname", icalendar.vText(title))
     calendar.add(OWN_NAME, digest(file_name))
     for entry in entries:
         # The stamp rises with each version and owes nothing to the clock, so that runs repeat.
         day = datetime.strptime(entry.date, _DATE).replace(tzinfo=UTC)
-        event = Event()
+        event = icalendar.Event()
         event.add("uid", entry.uid)
         event.add("dtstamp", day + timedelta(seconds=entry.sequence))
         event.add("dtstart", entry.start)
@@ -167,14 +169,14 @@ def _own_files(place: Path) -> Iterator[tuple[Path, bytes]]:
                 yield path, content
 
 
-def _written(folder: Path) -> Iterator[tuple[Path, list[Entry]]]:
+def _written(folder: Path) -> Iterator[tuple[Path, list[CalendarEvent]]]:
     """The calendars that the planner wrote in a plan's folder, if they can still be read."""
     for path, content in (*_own_files(folder / FOLDER), *_own_files(folder / SHELF)):
         with suppress(ValueError, KeyError):
-            events = Calendar.from_ical(content).events
+            events = icalendar.Calendar.from_ical(content).events
             yield path, [_entry(one) for one in events if _UID.fullmatch(one.uid)]
 
 
-def _entry(event: Event) -> Entry:
+def _entry(event: icalendar.Event) -> CalendarEvent:
     keys = "uid", "dtstart", "dtend", "summary", "description", "status", "sequence"
-    return Entry(*map(event.decoded, keys))
+    return CalendarEvent(*map(event.decoded, keys))

@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from planner.scenario.fields import SHARE, UP_TO_A_DAY
-from planner.scenario.shapes import Key, Problem, single
-from planner.scenario.source import OverrideText
+from planner.scenario.source import Key, Mistake, OverrideText, single
 from planner.scenario.team import LONGEST_RUN, SHORTEST_RUN, check_days_in_a_row
 from planner.scenario.values import format_duration
 from planner.scenario.work import parse_duration_range, parse_lengths
@@ -18,8 +17,8 @@ FOR_NAMED_PEOPLE = ("previous_roster", "pinned", "shift_kinds", "rules", "wishes
 
 @dataclass
 class Findings:
-    errors: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
+    errors: list[Mistake] = field(default_factory=list)
+    warnings: list[Mistake] = field(default_factory=list)
 
 
 def check_consistency(given: object, interval: int, misspelt: Collection[Key]) -> Findings:
@@ -36,7 +35,7 @@ def check_consistency(given: object, interval: int, misspelt: Collection[Key]) -
     _check_shares(contracts.values(), found)
     if "recourse" in top and not {"overtime", "time_off"} & _keys(top["recourse"]).keys():
         message = "the review can change nothing, so it is left out. Add overtime or time_off."
-        found.warnings.append(Problem(("recourse",), message))
+        found.warnings.append(Mistake(("recourse",), message))
     return found
 
 
@@ -52,19 +51,19 @@ def _check_demand(top: dict[str, object], misspelt: Collection[Key], found: Find
     present |= {key[-1] for key in misspelt if key[:-1] == ("demand",)}
     if not {"history", "forecast"} & present:
         message = "there are no calls to plan for. Add history: calls.csv, or forecast: next.csv."
-        found.errors.append(Problem(("demand",), message))
+        found.errors.append(Mistake(("demand",), message))
     if str(top.get("closed")).lower() == "holidays" and "holidays" not in present:
         message = (
             "it is not said which holidays are meant. Add a country under demand, "
             "as in holidays: GB-ENG, or list the closed dates here."
         )
-        found.errors.append(Problem(("closed",), message))
+        found.errors.append(Mistake(("closed",), message))
 
 
 def _check_people(staff: dict[str, object], misspelt: Collection[Key], found: Findings) -> None:
     if "people" not in staff and ("staff", "people") not in misspelt:
         message = "this is for named people. Add people: people.csv under staff, or remove the key."
-        found.errors += [Problem(("staff", k), message) for k in FOR_NAMED_PEOPLE if k in staff]
+        found.errors += [Mistake(("staff", k), message) for k in FOR_NAMED_PEOPLE if k in staff]
 
 
 def _check_runs(rules: dict[str, object], found: Findings) -> None:
@@ -76,7 +75,7 @@ def _check_runs(rules: dict[str, object], found: Findings) -> None:
     try:
         check_days_in_a_row(fewest, most)
     except ValueError as error:
-        found.errors.append(Problem(("staff", "rules", "min_days_in_a_row"), str(error)))
+        found.errors.append(Mistake(("staff", "rules", "min_days_in_a_row"), str(error)))
 
 
 def _check_shares(contracts: Collection[object], found: Findings) -> None:
@@ -88,13 +87,13 @@ def _check_shares(contracts: Collection[object], found: Findings) -> None:
     added = f"the contracts' max_share values add up to only {total * 100:g}% of the hours"
     remedy = "Leave one contract without max_share."
     if shares and total < 1:
-        found.errors.append(Problem(("staff", "contracts"), f"{added}. {remedy}"))
+        found.errors.append(Mistake(("staff", "contracts"), f"{added}. {remedy}"))
     elif total < 1 + ROOM_IN_SHARES and max(shares, default=1) < 1:
         message = (
             f"{added}, so the hours must split almost exactly that way. That can take far more "
             f"people than the calls need. {remedy}"
         )
-        found.warnings.append(Problem(("staff", "contracts"), message))
+        found.warnings.append(Mistake(("staff", "contracts"), message))
 
 
 def _check_breaks(key: Key, terms: dict[str, object], interval: int, found: Findings) -> None:
@@ -109,17 +108,17 @@ def _check_breaks(key: Key, terms: dict[str, object], interval: int, found: Find
     for index, rule in rules.items():
         too_short = [format_duration(length) for length in lengths if not rule.fits(length)]
         if len(too_short) == len(lengths):
-            found.errors.append(Problem(keys[index], _fits_no_shift(rule, lengths[-1])))
+            found.errors.append(Mistake(keys[index], _fits_no_shift(rule, lengths[-1])))
         elif too_short:
             message = (
                 f"shifts of {', '.join(too_short)} are too short for this break and go without "
                 "it. If they need one, start it earlier or give them a contract of their own."
             )
-            found.warnings.append(Problem(keys[index], message))
+            found.warnings.append(Mistake(keys[index], message))
     for length in lengths:
         if clash := _first_clash(rules, length):
             index, message = clash
-            found.errors.append(Problem(keys[index], message))
+            found.errors.append(Mistake(keys[index], message))
             break
 
 

@@ -6,10 +6,10 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import Literal, TypeAlias
 
-from planner.scenario.shapes import each, nearest
+from planner.scenario.source import each, nearest
 from planner.scenario.values import quoted
 
-Calendar: TypeAlias = str | tuple[date, ...]
+Holidays: TypeAlias = str | tuple[date, ...]
 
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.\u2013](\d\d?)[-/.\u2013](\d\d?)(?:[ T]0?0:00(?::00)?)?")
 _MONTH_IN_WORDS = ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
@@ -82,7 +82,7 @@ def parse_closed(raw: object) -> Literal["holidays"] | tuple[date, ...]:
     return "holidays"
 
 
-def parse_holidays(raw: object) -> Calendar:
+def parse_holidays(raw: object) -> Holidays:
     """A country's code, perhaps with a region's as in `GB-ENG`, or dates."""
     return _country_code(str(raw)) if _is_word(raw) else parse_dates(raw)
 
@@ -111,12 +111,12 @@ def _country_code(text: str) -> str:
     raise ValueError(f"{country} has no region {quoted(region)}. Write {country} alone{choice}.")
 
 
-def dates_in(calendar: Calendar, years: Iterable[int]) -> dict[date, str]:
-    """The calendar's dates in these years, with their names. A bare date is named by its day."""
+def dates_in(holidays: Holidays, years: Iterable[int]) -> dict[date, str]:
+    """The holidays in these years, with their names. A bare date is named by its day."""
     wanted = {int(year) for year in years}
-    if not isinstance(calendar, str):
-        return {day: f"{day:%m-%d}" for day in calendar if day.year in wanted}
+    if not isinstance(holidays, str):
+        return {day: f"{day:%m-%d}" for day in holidays if day.year in wanted}
     from holidays import country_holidays
 
-    country, _, region = calendar.partition("-")
+    country, _, region = holidays.partition("-")
     return dict(country_holidays(country, subdiv=region or None, years=wanted))

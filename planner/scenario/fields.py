@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
 
 from planner.scenario.files import find_files
 from planner.scenario.hours import INTERVALS, parse_opening
-from planner.scenario.shapes import each, single
+from planner.scenario.source import each, single
 from planner.scenario.values import (
     format_duration,
     parse_count,
@@ -19,7 +19,7 @@ from planner.scenario.values import (
     quoted,
 )
 from requirements_models.terms import Definition, Method
-from shifts.week import DAY, MINUTE, Hours
+from shifts.calendar import DAY, MINUTE, Hours
 
 
 class Section(BaseModel):
@@ -53,7 +53,7 @@ def listed(raw: object) -> object:
 
 
 @dataclass(frozen=True)
-class Limits:
+class Bounds:
     """The least and the most that make sense, and whether each is itself allowed."""
 
     least: float
@@ -102,10 +102,10 @@ class Limits:
         return int(value)
 
 
-SHARE = Limits(0, 1)
-HEAD_COUNT = Limits(0, 1_000_000)
-WAGE = Limits(0, 10_000_000, above=True)
-UP_TO_A_DAY = Limits(0, DAY, above=True)
+SHARE = Bounds(0, 1)
+HEAD_COUNT = Bounds(0, 1_000_000)
+WAGE = Bounds(0, 10_000_000, above=True)
+UP_TO_A_DAY = Bounds(0, DAY, above=True)
 
 
 def parse_format(text: str) -> int:

@@ -4,8 +4,7 @@ import glob
 import os
 from pathlib import Path
 
-from planner.scenario.shapes import nearest
-from planner.scenario.source import OverrideText
+from planner.scenario.source import OverrideText, nearest
 from planner.scenario.values import quoted
 
 

@@ -6,8 +6,8 @@ from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from planner.errors import InputError
-from planner.roles import ROLES
-from planner.scenario.shapes import nearest, single
+from planner.reading.calls.hints import ROLES
+from planner.scenario.source import nearest, single
 from planner.scenario.values import quoted
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
-from planner.scenario.shapes import PartsError, Problem, each, problems_in
+from planner.scenario.source import Mistake, PartsError, each, mistakes_in
 from planner.scenario.values import format_duration, quoted, range_ends
-from shifts.week import DAY, DAYS, HOUR, MINUTE, Hours, Span
+from shifts.calendar import DAY, DAYS, HOUR, MINUTE, Hours, Span
 
 QUARTER = 15 * MINUTE
 INTERVALS = (QUARTER, 30 * MINUTE, HOUR)
@@ -105,19 +105,19 @@ def parse_opening(raw: object, interval: int) -> tuple[Hours, ...]:
             'or indented lines below it such as mon-fri: "07:00-21:00".'
         )
     hours: list[Hours] = []
-    problems: list[Problem] = []
+    problems: list[Mistake] = []
     named_in: dict[int, str] = {}
     for name, times in raw.items():
         days: list[int] = []
         try:
             days = _claim_days(name, named_in)
         except ValueError as error:
-            problems += problems_in(error, (name,))
+            problems += mistakes_in(error, (name,))
         try:
             spans = _apart(each(times, partial(_open_spans, interval=interval)))
             hours += [Hours(day, *span) for day in days for span in spans]
         except ValueError as error:
-            problems += problems_in(error, (name,))
+            problems += mistakes_in(error, (name,))
     if problems:
         raise PartsError(problems)
     if not hours:

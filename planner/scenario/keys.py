@@ -1,12 +1,15 @@
-"""The keys that the schema knows, and what to say about any other."""
+"""The keys that the schema knows, and its complaints in a planner's words."""
 
 from collections.abc import Iterator
 from typing import get_args, get_origin
 
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
 from planner.scenario.fields import Section
 from planner.scenario.schema import Scenario
-from planner.scenario.shapes import Key, nearest
-from planner.scenario.source import dotted_key
+from planner.scenario.source import Key, Mistake, dotted_key, mistakes_in, nearest
+from planner.scenario.values import quoted
 
 
 def _held(annotation: object) -> tuple[type[Section] | None, bool]:
@@ -68,3 +71,55 @@ def unknown_key(key: Key) -> str:
     if ":" in str(key[-1]):
         return f"there is no space after the colon. Write {meant[-1]}: and then the value."
     return f"this key is not known. Did you mean {meant[-1]}?"
+
+
+def mistakes_of(error: ValidationError) -> tuple[list[Mistake], set[Key]]:
+    """Each mistake once, and the keys that were probably meant but misspelt or misplaced."""
+    details = error.errors()
+    unknown = (detail["loc"] for detail in details if detail["type"] == "extra_forbidden")
+    meant = {key for key in map(meant_key, unknown) if key}
+    problems = []
+    for detail in details:
+        if detail["type"] != "missing" or detail["loc"] not in meant:
+            problems += _reworded(detail)
+    return problems, meant
+
+
+def _reworded(detail: ErrorDetails) -> list[Mistake]:
+    key, kind, given = detail["loc"], detail["type"], detail["input"]
+    if kind == "value_error":
+        return mistakes_in(detail["ctx"]["error"], key)
+    if kind == "missing":
+        return [Mistake(key, f"this key is missing. Add it, as in {_example(key)}.")]
+    if kind != "extra_forbidden":
+        return [Mistake(key, _wrong_shape(key, given))]
+    if given == "" and meant_key(key) is None:
+        message = (
+            "this is not a known key, and has no value. If it is the rest of a value with a comma "
+            "inside { }, put that value in quotes; otherwise remove it."
+        )
+        return [Mistake(key, message)]
+    return [Mistake(key, unknown_key(key))]
+
+
+def _example(key: Key) -> str:
+    section = section_at(key[:-1])
+    examples = section.model_fields[str(key[-1])].examples if section else None
+    return f"{key[-1]}: {examples[0]}" if examples else str(key[-1])
+
+
+def _sample(section: type[Section]) -> str:
+    fields = section.model_fields
+    pairs = [f"{name}: {field.examples[0]}" for name, field in fields.items() if field.examples]
+    return f"as in {{{', '.join(pairs)}}}" if pairs else f"such as {next(iter(fields))}"
+
+
+def _wrong_shape(key: Key, given: object) -> str:
+    found = quoted(given) if isinstance(given, str) else "a list"
+    start = "there is nothing here" if given == "" else f"{found} cannot stand here"
+    if section := section_at(key):
+        return f"{start}. Give keys with their values, indented below it, {_sample(section)}."
+    item = section_at((*key, 0))
+    if item and key[-1] != "contracts":
+        return f"{start}. Give a list with a dash before each item, {_sample(item)}."
+    return f"{start}. Give each contract under its name, as in {_example(key)}."

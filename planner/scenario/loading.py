@@ -12,14 +12,12 @@ from planner.errors import InputError
 from planner.scenario.consistency import check_consistency
 from planner.scenario.fields import Context, parse_interval
 from planner.scenario.hours import QUARTER
-from planner.scenario.kinds import kind_names
+from planner.scenario.keys import mistakes_of
 from planner.scenario.overrides import apply_override
 from planner.scenario.schema import DEFAULT_INTERVAL, Scenario
-from planner.scenario.shapes import Key, single
-from planner.scenario.source import Entry, Source, place
-from planner.scenario.syntax import YamlError, parse_yaml
-from planner.scenario.text import read_text, tab_indented_lines
-from planner.scenario.wording import problems_of
+from planner.scenario.source import Entry, Key, ScenarioSource, place, single
+from planner.scenario.syntax import YamlError, parse_yaml, read_text, tab_indented_lines
+from planner.scenario.team import kind_names
 
 Messages: TypeAlias = list[tuple[int | None, str]]
 
@@ -49,7 +47,7 @@ def load_scenario(
     try:
         scenario = Scenario.model_validate(given, context=context)
     except ValidationError as error:
-        problems, misspelt = problems_of(error)
+        problems, misspelt = mistakes_of(error)
         errors += source.worded(problems)
     findings = check_consistency(given, context.interval, misspelt)
     errors += source.worded(findings.errors)
@@ -58,7 +56,7 @@ def load_scenario(
     return scenario.with_source(source, warnings + _in_line_order(source.worded(findings.warnings)))
 
 
-def _parse(text: str, name: str) -> tuple[Source, Messages]:
+def _parse(text: str, name: str) -> tuple[ScenarioSource, Messages]:
     if lines := tab_indented_lines(text):
         remedy = "this line is indented with a tab. Use spaces, two for each level."
         raise InputError(*(f"{name}:{line}: {remedy}" for line in lines))
@@ -74,7 +72,7 @@ def _parse(text: str, name: str) -> tuple[Source, Messages]:
     duplicates: Messages = [
         (line, f"{place(name, line, key)}: {message}") for line, key, message in parsed.duplicates
     ]
-    return Source(name, parsed.root), duplicates
+    return ScenarioSource(name, parsed.root), duplicates
 
 
 def _fill_defaults(root: Entry, file: Path) -> None:

@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping
 from datetime import timedelta
 
 from planner.scenario.keys import section_at, unknown_key
-from planner.scenario.shapes import Key, nearest
-from planner.scenario.source import Entry, Source, dotted_key
+from planner.scenario.source import Entry, Key, ScenarioSource, dotted_key, nearest
 from planner.scenario.syntax import NOTHING, parse_yaml
 
 
-def apply_override(source: Source, dotted: str, value: object) -> None:
+def apply_override(source: ScenarioSource, dotted: str, value: object) -> None:
     """Set or remove one key. A mistake raises a `ValueError`."""
     key = source.split(dotted)
     if not key or "" in key:
@@ -65,7 +64,7 @@ def _set(root: Entry, key: Key, entry: Entry) -> None:
         raise ValueError(_no_such_part(key[:depth], parent, part))
 
 
-def _remove(source: Source, key: Key) -> None:
+def _remove(source: ScenarioSource, key: Key) -> None:
     parent, depth = _deepest(source.root, key[:-1])
     held, part = parent.value, key[depth]
     if parent.child(part):

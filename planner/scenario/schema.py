@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BeforeValidator, Field, PrivateAttr
 
 from planner.scenario.dates import (
-    Calendar,
+    Holidays,
     dates_in,
     parse_closed,
     parse_date,
@@ -21,7 +21,7 @@ from planner.scenario.fields import (
     HEAD_COUNT,
     SHARE,
     UP_TO_A_DAY,
-    Limits,
+    Bounds,
     Section,
     from_text,
     listed,
@@ -37,18 +37,18 @@ from planner.scenario.fields import (
 )
 from planner.scenario.hints import parse_columns, parse_date_order, parse_timezone
 from planner.scenario.hours import start_of_day
-from planner.scenario.source import Source
+from planner.scenario.source import ScenarioSource
 from planner.scenario.values import ServiceLevel, parse_service_level
 from planner.scenario.work import RecourseTerms, Staff
 from requirements_models.terms import Definition, Method
+from shifts.calendar import MINUTE, WEEK, Hours
 from shifts.rules import Premium, WorkRules
-from shifts.week import MINUTE, WEEK, Hours
 
 DEFAULT_INTERVAL = 30 * MINUTE
 
-_CAP = Limits(0, 1, above=True)
-_CHANCE = Limits(0, 1, above=True, below=True)
-_GROWTH = Limits(0, 1000, above=True)
+_CAP = Bounds(0, 1, above=True)
+_CHANCE = Bounds(0, 1, above=True, below=True)
+_GROWTH = Bounds(0, 1000, above=True)
 
 Dates = Annotated[tuple[date, ...], BeforeValidator(parse_dates)]
 Scale = Annotated[float, from_text(partial(_GROWTH.share, largest_bare=10))]
@@ -61,7 +61,7 @@ class Campaign(Section):
     """Multiplies those days' forecast, your own too. Its uncertainty stays the same share."""
 
 
-class Demand(Section):
+class DemandTerms(Section):
     history: Annotated[tuple[Path, ...], BeforeValidator(read_files)] = ()
     """Past calls: a file, a list of files, or a pattern such as `exports/*.csv`."""
     forecast: Annotated[Path | None, BeforeValidator(read_file)] = None
@@ -73,17 +73,17 @@ class Demand(Section):
     """The one queue to keep, in a file with several. Default: all, added up."""
     date_order: Annotated[str | None, from_text(parse_date_order)] = None
     """`dmy`, `mdy` or `ymd`, where dates can be read in two ways. Default: found from the dates."""
-    holidays: Annotated[Calendar, BeforeValidator(parse_holidays)] = ()
+    holidays: Annotated[Holidays, BeforeValidator(parse_holidays)] = ()
     """A country (`DE`), a region (`GB-ENG`) or a list of dates. It informs the forecast and closes
     nothing by itself. Default: no dates."""
     handle_time: Annotated[float | None, from_text(UP_TO_A_DAY.duration)] = None
     """The average time that a call occupies an agent, in every period. Default: the file's, [by
     period](method.md#forecast)."""
-    handle_time_cv: Annotated[float, from_text(Limits(0, 10).number)] = 1.0
+    handle_time_cv: Annotated[float, from_text(Bounds(0, 10).number)] = 1.0
     """Standard deviation of handle times divided by their average, 0 to 10. Default: `1`."""
-    patience: Annotated[float | None, from_text(Limits(0, WEEK, above=True).duration)] = None
+    patience: Annotated[float | None, from_text(Bounds(0, WEEK, above=True).duration)] = None
     """How long a caller will wait on average. Default: callers never hang up."""
-    exponent: Annotated[float | None, from_text(Limits(0, 1).number)] = None
+    exponent: Annotated[float | None, from_text(Bounds(0, 1).number)] = None
     """The power c, 0 to 1, for `target.method: qed_c`. Default: fitted."""
     busyness_cv: Annotated[float | None, from_text(SHARE.share)] = None
     """How far a day's calls typically stray from the forecast, 0% to 100%. Default: fitted."""
@@ -144,7 +144,7 @@ class Scenario(Section):
     found from the calls."""
     closed: Annotated[Literal["holidays"] | tuple[date, ...], BeforeValidator(parse_closed)] = ()
     """A list of dates, or `holidays` for those of `demand.holidays`. Default: no dates."""
-    demand: Demand = Field(examples=["{history: calls.csv}"])
+    demand: DemandTerms = Field(examples=["{history: calls.csv}"])
     """Needs `history`, `forecast` or both."""
     target: TargetTerms
     """Once you write `target`, the defaults below apply, so give `confidence` too if you want one.
@@ -154,11 +154,11 @@ class Scenario(Section):
     recourse: RecourseTerms | None = None
     """Has an effect only with `overtime` or `time_off`. Default: the roster stands as published."""
 
-    _source: Source = PrivateAttr()
+    _source: ScenarioSource = PrivateAttr()
     _warnings: tuple[str, ...] = PrivateAttr()
     _weeks_ahead: int = PrivateAttr(0)
 
-    def with_source(self, source: Source, warnings: Iterable[str]) -> Self:
+    def with_source(self, source: ScenarioSource, warnings: Iterable[str]) -> Self:
         """A copy that knows where its keys were given."""
         located = self.model_copy()
         located._source, located._warnings = source, tuple(warnings)

@@ -1,10 +1,72 @@
-"""A scenario's keys and values as they were given, each with its place."""
+"""A scenario's keys and values as they were given, each with its place, and mistakes in them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import NamedTuple, TypeAlias, TypeVar
 
-from planner.scenario.shapes import Key, Problem
+Key: TypeAlias = tuple[str | int, ...]
+Value = TypeVar("Value")
+
+
+class Mistake(NamedTuple):
+    """What is wrong at a key, and the remedy."""
+
+    key: Key
+    message: str
+
+
+class PartsError(ValueError):
+    """Mistakes inside one value, with keys that are relative to it."""
+
+    def __init__(self, problems: Iterable[Mistake]) -> None:
+        super().__init__()
+        self.problems = tuple(problems)
+
+
+def mistakes_in(error: ValueError, key: Key) -> list[Mistake]:
+    """The mistakes that reading the value at this key has raised."""
+    if isinstance(error, PartsError):
+        return [Mistake(key + part.key, part.message) for part in error.problems]
+    return [Mistake(key, str(error))]
+
+
+def single(raw: object) -> str:
+    """The text of a value that may be neither a list nor a group of keys."""
+    if isinstance(raw, list):
+        raise ValueError("this is a list, but one value is needed. Give it without [ ] or a dash.")
+    if not isinstance(raw, str):
+        raise ValueError(
+            "this holds keys, but a value is needed. Write it after the colon, in quotes if it "
+            "has a colon itself, and check the indentation of the lines below."
+        )
+    if not raw:
+        raise ValueError("there is no value. Give one, or leave the key out.")
+    return raw
+
+
+def each(raw: object, parse: Callable[[str], Iterable[Value]]) -> list[Value]:
+    """Everything that one text, or each text of a list, stands for."""
+    if not isinstance(raw, list):
+        return list(parse(single(raw)))
+    values: list[Value] = []
+    problems: list[Mistake] = []
+    for index, item in enumerate(raw):
+        try:
+            values += parse(single(item))
+        except ValueError as error:
+            problems += mistakes_in(error, (index,))
+    if problems:
+        raise PartsError(problems)
+    return values
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that was most likely meant."""
+    by_lower_case = {name.lower(): name for name in known}
+    matches = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.65)
+    return by_lower_case[matches[0]] if matches else None
 
 
 class OverrideText(str):
@@ -35,7 +97,7 @@ class Entry:
 
 
 @dataclass
-class Source:
+class ScenarioSource:
     """The entries of one file, and the keys that overrides have removed from it."""
 
     file_name: str
@@ -66,7 +128,7 @@ class Source:
     def place(self, key: Key) -> str:
         return place(self.file_name, self.line(key), key)
 
-    def worded(self, problems: Iterable[Problem]) -> list[tuple[int | None, str]]:
+    def worded(self, problems: Iterable[Mistake]) -> list[tuple[int | None, str]]:
         """Each problem's line, and its message behind its place."""
         return [(self.line(key), f"{self.place(key)}: {message}") for key, message in problems]
 

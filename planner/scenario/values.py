@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from shifts.week import DAY, HOUR, MINUTE
+from shifts.calendar import DAY, HOUR, MINUTE
 
 _DECIMAL = r"(?:\d+(?:[.,]\d*)?|\.\d+)"
 _DURATION = re.compile(

@@ -17,7 +17,7 @@ from planner.scenario.schema import Scenario
 class Option:
     name: str
     varied: dict[str, str]
-    given: Scenario
+    scenario: Scenario
 
 
 def listed_values(vary: Mapping[str, Iterable[object]]) -> dict[str, list[object]]:
@@ -60,13 +60,13 @@ def options_of(
             problems += [as_varied(problem, vary) for problem in error.problems]
     if problems:
         raise InputError(*dict.fromkeys(problems))
-    titles = _titles([Path(file) for file in files], {n: given.name for n, _, given in found})
+    titles = _titles([Path(file) for file in files], {n: scenario.name for n, _, scenario in found})
     options = []
-    for number, changes, given in found:
+    for number, changes, scenario in found:
         varied = {key: "none" if value is None else str(value) for key, value in changes.items()}
         parts = [f"{key}={value}" for key, value in varied.items()]
         title = [titles[number]] if len(files) > 1 or not parts else []
-        options.append(Option(", ".join(title + parts), varied, given))
+        options.append(Option(", ".join(title + parts), varied, scenario))
     return options
 
 

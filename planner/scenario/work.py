@@ -12,7 +12,7 @@ from planner.scenario.fields import (
     SHARE,
     UP_TO_A_DAY,
     WAGE,
-    Limits,
+    Bounds,
     Section,
     context_of,
     from_text,
@@ -21,12 +21,11 @@ from planner.scenario.fields import (
     read_files,
 )
 from planner.scenario.hours import QUARTER, format_clock, parse_clock, parse_clock_span, parse_when
-from planner.scenario.kinds import USUAL_KINDS, parse_shift_kinds
-from planner.scenario.shapes import each
-from planner.scenario.team import RuleTerms, WishTerms
+from planner.scenario.source import each
+from planner.scenario.team import USUAL_KINDS, RuleTerms, WishTerms, parse_shift_kinds
 from planner.scenario.values import parse_yes_no, quoted, range_ends
+from shifts.calendar import DAY, DAYS, HOUR, Hours, Span
 from shifts.rules import Allowance, BreakRule, Contract, Recourse
-from shifts.week import DAY, DAYS, HOUR, Hours, Span
 
 
 def _range(text: str, parse: Callable[[str], int]) -> tuple[int, int]:
@@ -89,8 +88,8 @@ def _read_when(raw: object) -> tuple[Hours, ...]:
 
 Minutes = Annotated[int, from_text(UP_TO_A_DAY.whole_minutes)]
 Share = Annotated[float, from_text(SHARE.share)]
-Loss = Annotated[float, from_text(Limits(0, 1, below=True).share)]
-Extra = Annotated[float, from_text(Limits(0, 10).share)]
+Loss = Annotated[float, from_text(Bounds(0, 1, below=True).share)]
+Extra = Annotated[float, from_text(Bounds(0, 10).share)]
 
 
 class BreakTerms(Section):
@@ -153,7 +152,7 @@ def _some_contracts(contracts: dict[str, ContractTerms]) -> dict[str, ContractTe
 
 
 class Staff(Section):
-    min_rest: Annotated[int, from_text(Limits(0, 2 * DAY).whole_minutes)] = 11 * HOUR
+    min_rest: Annotated[int, from_text(Bounds(0, 2 * DAY).whole_minutes)] = 11 * HOUR
     """The least time between one person's shifts, up to `48h`. Default: `11h`."""
     shrinkage: Loss = 0.0
     """The share of paid time lost to meetings, training and the like, apart from breaks. Below
@@ -203,7 +202,7 @@ class TimeOff(Section):
 class RecourseTerms(Section):
     review: Annotated[int, from_text(_parse_review)] = Field(examples=['"10:30"'])
     """The time of day at which you look at the calls so far, on a quarter hour."""
-    notice: Annotated[int, from_text(Limits(0, DAY, below=True).whole_minutes)] = 0
+    notice: Annotated[int, from_text(Bounds(0, DAY, below=True).whole_minutes)] = 0
     """How long after the review a change can take effect. Default: `0`."""
     overtime: Overtime | None = None
     """Asking people to work longer. Default: no overtime."""

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from planner.evaluate.outcome import DIGITS
+from planner.inputs.demand import Demand, calendar_and_demand
 from planner.reports.csv_files import check_file
 from planner.reports.pages.facts import Calls, PastDay
 from planner.reports.studies import PERIODS_FILE, check_out, runs_folder, write_forecast
@@ -14,14 +16,12 @@ from planner.result.diagnostics import Diagnostics
 from planner.result.forecast import DayForecast, Forecast, PastError, PeriodForecast
 from planner.result.plan import TIME_FORMAT
 from planner.scenario.loading import load_scenario
-from planner.studies.demand import Demand, week_and_demand
 from planner.studies.diagnosis import diagnose
 from planner.studies.facts import calls_of
 from planner.studies.progress import Progress, silent
-from planner.studies.service import DIGITS
 from requirements_models.forecasting.ranges import count_range, poisson_miss
 from requirements_models.terms import Counts, Floats
-from shifts.week import DAY, DAYS, Week
+from shifts.calendar import DAY, DAYS, Calendar
 
 
 def forecast(
@@ -42,12 +42,12 @@ def forecast(
         # The periods may have been edited there, and given back as the scenario's forecast.
         check_file(folder / PERIODS_FILE, inputs)
     # A count of calls needs no handle time, so none is asked for.
-    week, demand = week_and_demand(given.with_demand(handle_time=1.0))
+    calendar, demand = calendar_and_demand(given.with_demand(handle_time=1.0))
     for decision in demand.decisions:
         (progress or silent)(decision)
     busyness, totals = demand.busyness, demand.calls.sum(axis=1)
-    day_cv = busyness.total_cv(demand.calls, week.interval)
-    calls = calls_of(week, demand)
+    day_cv = busyness.total_cv(demand.calls, calendar.interval)
+    calls = calls_of(calendar, demand)
     result = Forecast(
         name=given.name,
         calls=round(float(totals.sum()), 1),
@@ -56,13 +56,13 @@ def forecast(
         day_correlation=round(busyness.day_correlation, DIGITS),
         effects=demand.expected.effects,
         past_error=_past_error(demand),
-        days=_days(week, totals, day_cv),
+        days=_days(calendar, totals, day_cv),
         periods=_periods(calls),
-        diagnostics=_diagnostics(week, demand),
+        diagnostics=_diagnostics(calendar, demand),
         warnings=(*given.warnings, *demand.file_warnings, *demand.warnings),
     )
     if path:
-        write_forecast(path, result, calls, _past_days(week, demand))
+        write_forecast(path, result, calls, _past_days(calendar, demand))
     return result
 
 
@@ -75,24 +75,26 @@ def _ranges(calls: Floats, low: Counts, high: Counts) -> list[tuple[float, int, 
 
 
 def _periods(calls: Calls) -> tuple[PeriodForecast, ...]:
-    week, ranges = calls.week, _ranges(calls.mean, calls.low, calls.high)
+    calendar, ranges = calls.calendar, _ranges(calls.mean, calls.low, calls.high)
     return tuple(
-        PeriodForecast(f"{week.moment(period * week.interval):{TIME_FORMAT}}", *ranges[period])
-        for period in np.flatnonzero(week.passes).tolist()
+        PeriodForecast(
+            f"{calendar.moment(period * calendar.interval):{TIME_FORMAT}}", *ranges[period]
+        )
+        for period in np.flatnonzero(calendar.passes).tolist()
     )
 
 
-def _days(week: Week, totals: Floats, cv: Floats) -> tuple[DayForecast, ...]:
+def _days(calendar: Calendar, totals: Floats, cv: Floats) -> tuple[DayForecast, ...]:
     ranges = _ranges(totals, *count_range(totals, cv))
     return tuple(
         DayForecast(
-            f"{week.moment(day * DAY):%Y-%m-%d}", *ranges[day], round(float(cv[day]), DIGITS)
+            f"{calendar.moment(day * DAY):%Y-%m-%d}", *ranges[day], round(float(cv[day]), DIGITS)
         )
-        for day in np.flatnonzero(week.is_open.any(axis=1)).tolist()
+        for day in np.flatnonzero(calendar.is_open.any(axis=1)).tolist()
     )
 
 
-def _past_days(week: Week, demand: Demand) -> list[PastDay]:
+def _past_days(calendar: Calendar, demand: Demand) -> list[PastDay]:
     """A day's forecast is given only if it covers every period whose calls are known."""
     past, record = demand.past, demand.expected.record
     if past is None:
@@ -101,7 +103,7 @@ def _past_days(week: Week, demand: Demand) -> list[PastDay]:
     forecasts = np.where(known, np.nan if record is None else record, 0).sum(axis=1)
     return [
         PastDay(
-            week.origin.date() + timedelta(days=row - past.first),
+            calendar.origin.date() + timedelta(days=row - past.first),
             float(np.nansum(past.calls[row])),
             float(forecasts[row]) if np.isfinite(forecasts[row]) else None,
         )
@@ -122,10 +124,12 @@ def _past_error(demand: Demand) -> PastError | None:
     )
 
 
-def _diagnostics(week: Week, demand: Demand) -> Diagnostics:
-    past, unknown = demand.past, np.full((DAYS, week.is_open.shape[1]), np.nan)
+def _diagnostics(calendar: Calendar, demand: Demand) -> Diagnostics:
+    past, unknown = demand.past, np.full((DAYS, calendar.is_open.shape[1]), np.nan)
     if past is None:
-        return diagnose(unknown, unknown, week.interval, week.origin)
+        return diagnose(unknown, unknown, calendar.interval, calendar.origin)
     record = np.nan if demand.expected.record is None else demand.expected.record
     record = np.where(np.isnan(past.tamed), np.nan, record)
-    return diagnose(past.calls, record, week.interval, week.origin - timedelta(days=past.first))
+    return diagnose(
+        past.calls, record, calendar.interval, calendar.origin - timedelta(days=past.first)
+    )

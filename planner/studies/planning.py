@@ -9,16 +9,16 @@ from pathlib import Path
 
 import numpy as np
 
+from planner.engine.replanning import read_published
+from planner.engine.solve import Effort, make_plan
 from planner.errors import InputError
+from planner.inputs.loading import problem_for
 from planner.reports.folder import check_folder
 from planner.result.plan import Plan, PlanInterrupted
 from planner.scenario.dates import parse_date
 from planner.scenario.loading import load_scenario
-from planner.studies.making import Effort, make_plan
 from planner.studies.progress import Progress, silent
 from planner.studies.saving import save_plan, writing_time
-from planner.studies.setting import setting_for
-from planner.studies.team.replanning import read_published
 
 
 def plan(
@@ -50,29 +50,29 @@ def plan(
     folder = None if out is None else Path(out)
     if folder:
         check_folder(folder)
-    setting = setting_for(given)
-    warnings = [*given.warnings, *setting.all_warnings]
+    problem = problem_for(given)
+    warnings = [*given.warnings, *problem.all_warnings]
     replan = None
     if published is not None:
         first = None if start is None else option_date("--from", start)
-        setting, replan = read_published(Path(published), first, setting, warnings)
+        problem, replan = read_published(Path(published), first, problem, warnings)
     elif start is not None:
         raise InputError("--from is for changing a roster. Name that roster with --published.")
 
-    calls = setting.demand.calls.sum()
-    for decision in setting.demand.decisions:
+    calls = problem.demand.calls.sum()
+    for decision in problem.demand.decisions:
         say(decision)
     say(f"Planning for {calls:,.0f} calls in the week from {given.week}.")
-    effort = Effort(seed, time_limit - (writing_time(setting) if folder else 0))
-    made = make_plan(given, setting, replan, effort, started, say, warnings)
+    effort = Effort(seed, time_limit - (writing_time(problem) if folder else 0))
+    made = make_plan(given, problem, replan, effort, started, say, warnings)
     if folder:
         earlier = (Path(published), replan) if published and replan else None
         try:
-            kept = save_plan(folder, made, given, setting, seed, earlier)
+            kept = save_plan(folder, made, given, problem, seed, earlier)
         except KeyboardInterrupt:
             solver = replace(made.plan.solver, status="interrupted")
             made = replace(made, plan=replace(made.plan, solver=solver))
-            kept = save_plan(folder, made, given, setting, seed, earlier)
+            kept = save_plan(folder, made, given, problem, seed, earlier)
         for line in kept:
             say(line)
     if made.plan.solver.status == "interrupted":

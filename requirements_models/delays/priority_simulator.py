@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from requirements_models.compiling import compiled
 from requirements_models.delays.replay import PastCalls
-from requirements_models.simulator import draw_caller, patience_terms
+from requirements_models.simulation.simulator import draw_caller, patience_terms
 from requirements_models.terms import Counts, Floats, Queue
 
 _HANG_UP, _RETRIAL = 0, 1

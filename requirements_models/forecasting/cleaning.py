@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from requirements_models.forecasting.weekday_samples import SURELY_NOT_SILENT, without_closed_days
 from requirements_models.terms import Floats
-from requirements_models.weekday_samples import SURELY_NOT_SILENT, without_closed_days
 
 PEER_WEEKS = 4
 FEWEST_PEERS = 2

@@ -6,8 +6,8 @@ from typing import get_args
 import numpy as np
 
 from requirements_models.forecasting import process
-from requirements_models.forecasting.calendar import Calendar, Effect, likenesses
 from requirements_models.forecasting.cleaning import MEDIAN_TO_DEVIATION
+from requirements_models.forecasting.special_days import Effect, SpecialDays, likenesses
 from requirements_models.terms import Counts, Floats
 
 # Two years show every date twice, and the work grows with the cube of the days.
@@ -39,7 +39,7 @@ class Levels:
     noise has the variance 1 / m throughout. `seen` is the share of each day that is known.
     """
 
-    def __init__(self, totals: Floats, seen: Floats, calendar: Calendar) -> None:
+    def __init__(self, totals: Floats, seen: Floats, calendar: SpecialDays) -> None:
         rows = np.flatnonzero(seen > 0)
         rows = rows[rows > rows[-1] - MOST_DAYS]
         weights = seen[rows] * np.where(calendar.is_holiday(rows), 1e-3, 1)

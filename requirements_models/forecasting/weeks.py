@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from requirements_models.forecasting.calendar import Calendar, Effect
 from requirements_models.forecasting.cleaning import cleaned
 from requirements_models.forecasting.levels import Levels, Pattern
 from requirements_models.forecasting.shapes import weekday_shapes
+from requirements_models.forecasting.special_days import Effect, SpecialDays
 from requirements_models.terms import Counts, Floats
 
 REPLAYED_WEEKS = 26
@@ -29,13 +29,13 @@ class Forecasts:
     effects: tuple[Effect, ...] = ()
 
 
-def forecast_week(history: Floats, first: int, calendar: Calendar, interval: float) -> Forecasts:
+def forecast_week(history: Floats, first: int, calendar: SpecialDays, interval: float) -> Forecasts:
     """The seven days from row `first`, from earlier rows alone."""
     past, coming = history[: max(first, 0)], first + np.arange(7)
     return _forecast(past, coming, calendar, interval, None, coming)[0]
 
 
-def replayed(history: Floats, first: int, calendar: Calendar, interval: float) -> Forecasts:
+def replayed(history: Floats, first: int, calendar: SpecialDays, interval: float) -> Forecasts:
     """What `forecast_week` would have said of history's last weeks before row `first`.
 
     Each is made as far ahead of its data as the week from row `first` is, where history allows.
@@ -61,7 +61,7 @@ def replayed(history: Floats, first: int, calendar: Calendar, interval: float) -
 def _forecast(
     past: Floats,
     coming: Counts,
-    calendar: Calendar,
+    calendar: SpecialDays,
     interval: float,
     pattern: Pattern | None,
     later: Counts,

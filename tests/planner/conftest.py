@@ -3,8 +3,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from planner.inputs.loading import problem_for
 from planner.scenario.loading import load_scenario
-from planner.studies.setting import setting_for
 
 MONDAY = datetime(2027, 1, 4)
 OFFICE = """\
@@ -42,8 +42,8 @@ def office(tmp_path, write_calls):
 
 
 @pytest.fixture
-def office_setting(office):
-    return lambda overrides=None: setting_for(load_scenario(office, overrides))
+def office_problem(office):
+    return lambda overrides=None: problem_for(load_scenario(office, overrides))
 
 
 @pytest.fixture

@@ -9,11 +9,11 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import planner
-from planner.scenario.clauses import parse_terms
+from planner.scenario.arguments import parse_terms
 from planner.scenario.dates import parse_dates
 from planner.scenario.hours import parse_opening, parse_when
-from planner.scenario.options import parse_promise
-from planner.scenario.shapes import problems_in
+from planner.scenario.source import mistakes_in
+from planner.scenario.staff_options import parse_promise
 from planner.scenario.values import parse_duration, parse_service_level, parse_share
 from planner.scenario.work import parse_lengths
 
@@ -84,7 +84,7 @@ def test_a_value_is_finite_or_refused_in_our_own_words(parse, text):
     try:
         value = parse(text)
     except ValueError as error:
-        fault = problems_in(error, ())[0].message
+        fault = mistakes_in(error, ())[0].message
     assert fault is None or fault.endswith((".", "?"))
     assert not isinstance(value, float) or math.isfinite(value)
 

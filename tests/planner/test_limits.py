@@ -7,15 +7,17 @@ import pytest
 import xlsxwriter
 
 import planner
-from planner.reading.limits import Size
-from planner.reading.table import read_table
+from planner.reading.tables.limits import Size
+from planner.reading.tables.table import read_table
 
 TABLE = b"time,calls\n2026-01-05 09:00,12\n2026-01-05 09:30,14\n"
 
 
 @pytest.fixture
 def small_limits(monkeypatch):
-    monkeypatch.setattr("planner.reading.table.CALL_FILE", Size(2_000_000, 1000, "Export less."))
+    monkeypatch.setattr(
+        "planner.reading.tables.table.CALL_FILE", Size(2_000_000, 1000, "Export less.")
+    )
 
 
 def write_zip(path, content):

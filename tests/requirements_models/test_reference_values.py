@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from requirements_models.erlang import steady_state
-from requirements_models.random_rate import performance
-from requirements_models.sizing import requirement, scheduled
+from requirements_models.steady.erlang import steady_state
+from requirements_models.steady.random_rate import performance
+from requirements_models.steady.sizing import requirement, scheduled
 from requirements_models.terms import Queue, Target
 
 HOUR = 3600

@@ -3,9 +3,9 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
+from shifts.calendar import HOUR, Calendar, Span
 from shifts.roster import Shift
 from shifts.rules import Contract
-from shifts.week import HOUR, Span, Week
 
 
 def _span(start, end, day=0):
@@ -41,7 +41,7 @@ def week_of():
             if hours:
                 start, end = _span(*hours, day)
                 is_open.put(range(start // interval, end // interval), True, mode="wrap")
-        return Week(datetime(2027, 3, 1) + timedelta(hours=day_start), is_open.reshape(7, -1))
+        return Calendar(datetime(2027, 3, 1) + timedelta(hours=day_start), is_open.reshape(7, -1))
 
     return build
 

@@ -4,9 +4,9 @@ from itertools import pairwise, product
 
 import pytest
 
+from shifts.calendar import HOUR, MINUTE, Span
 from shifts.candidates import candidates, cover_step
 from shifts.rules import Allowance, BreakRule, Recourse, WorkRules
-from shifts.week import HOUR, MINUTE, Span
 
 QUARTER = 15 * MINUTE
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from shifts.calendar import DAY, HOUR, MINUTE
 from shifts.checker import violations
 from shifts.roster import Change, Person
 from shifts.rules import Allowance, BreakRule, Recourse, WorkRules
-from shifts.week import DAY, HOUR, MINUTE
 
 RECOURSE = Recourse(10 * HOUR, HOUR, Allowance(2 * HOUR, 1), Allowance(4 * HOUR, 1))
 

@@ -5,11 +5,11 @@ from datetime import datetime, timedelta
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from shifts.calendar import DAY, DAYS, MINUTE, Calendar, Hours, Span, within
+from shifts.catalogue import catalogue_for
 from shifts.checker import violations
-from shifts.choices import choices
 from shifts.roster import Change, Person, Shift
 from shifts.rules import Allowance, BreakRule, Contract, Recourse, WorkRules
-from shifts.week import DAY, DAYS, MINUTE, Hours, Span, Week, within
 
 
 def durations(low, high, grids=(60, 15, 1)):
@@ -35,7 +35,7 @@ def weeks(draw):
     ]
     since_monday = draw(st.integers(0, 6)) * DAY + draw(st.just(0) | clock)
     origin = datetime(2027, 3, 1) + timedelta(seconds=since_monday)
-    return Week(origin, within(hours, origin, minutes * MINUTE).reshape(DAYS, -1))
+    return Calendar(origin, within(hours, origin, minutes * MINUTE).reshape(DAYS, -1))
 
 
 @st.composite
@@ -93,7 +93,7 @@ def a_week_from(tour, random):
 @settings(max_examples=200, derandomize=True)
 @given(weeks(), work_rules, st.randoms(use_true_random=True))
 def test_any_week_from_any_tour_keeps_every_rule(week, rules, random):
-    tours = choices(week, rules).tours
+    tours = catalogue_for(week, rules).tours
     assume(tours)
     for tour in tours:
         for _ in range(1 + 12 // len(tours)):

@@ -2,10 +2,10 @@
 
 import pytest
 
+from shifts.calendar import DAY, HOUR, MINUTE, Hours
 from shifts.pay import Pay
 from shifts.roster import Person
 from shifts.rules import Allowance, BreakRule, Premium, Recourse, WorkRules
-from shifts.week import DAY, HOUR, MINUTE, Hours
 
 NIGHTS = Premium(tuple(Hours(day, 22 * HOUR, 30 * HOUR) for day in range(7)), 0.25)
 SUNDAY = Premium((Hours(6, 0, DAY),), 0.5)

@@ -2,9 +2,9 @@
 
 import pytest
 
+from shifts.calendar import HOUR, MINUTE
 from shifts.roster import Change, Person
 from shifts.rules import BreakRule
-from shifts.week import HOUR, MINUTE
 
 
 def test_a_shift_belongs_to_the_day_on_which_it_starts(shift):

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shifts.calendar import DAY, HOUR
 from shifts.candidates import candidates
 from shifts.rules import Allowance, Recourse, WorkRules
 from shifts.tours import Band, Tour, deal, tours
-from shifts.week import DAY, HOUR
 
 
 def tours_of(week, contract, min_rest=11, recourse=None):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from planner.reports.pages.blocks import Folded, Page, Section, Table, Terms, Tile, Tone
+from planner.reports.pages.blocks import Folded, Glossary, Page, PageSection, Table, Tile, Tone
 from planner.reports.pages.charts import Chart, Panel, Scale, Strip, Strips, bars, share_scale
 from planner.reports.pages.facts import Goal
 from planner.reports.pages.figures import (
@@ -57,7 +57,7 @@ def backtest_page(result: Backtest, goal: Goal) -> Page:
             _promise(result, goal, promised),
             _costs(result, goal),
             _days(result, goal),
-            Section("Methods", "The ways of planning", "", [Terms(_methods(result))]),
+            PageSection("Methods", "The ways of planning", "", [Glossary(_methods(result))]),
         ],
         warnings=result.warnings,
     )
@@ -85,7 +85,7 @@ def _named(result: Backtest) -> Iterator[tuple[str, Policy]]:
     yield PERFECT, result.policies["perfect_forecast"]
 
 
-def _promise(result: Backtest, goal: Goal, promised: str) -> Section:
+def _promise(result: Backtest, goal: Goal, promised: str) -> PageSection:
     rows = []
     for name, one in _named(result):
         doubt = [("range", *result.share_met_interval)] if name == OURS else []
@@ -98,7 +98,7 @@ def _promise(result: Backtest, goal: Goal, promised: str) -> Section:
         ("rule", f"Promised, {promised}"),
     ]
     across = f"Share of {goal.window}s that reached {asked(goal.level)}"
-    return Section(
+    return PageSection(
         "Promise",
         "Promised against delivered",
         "Past weeks are a sample, so some luck is in them. The promise is broken only if the whole "
@@ -107,7 +107,7 @@ def _promise(result: Backtest, goal: Goal, promised: str) -> Section:
     )
 
 
-def _costs(result: Backtest, goal: Goal) -> Section:
+def _costs(result: Backtest, goal: Goal) -> PageSection:
     amount = partial(money, currency=result.currency)
     costs = [(name, one.cost, "bar" if name == OURS else "past") for name, one in _named(result)]
     rows = [
@@ -130,10 +130,10 @@ def _costs(result: Backtest, goal: Goal) -> Section:
     if result.buffer < 0:
         lead += " Here the buffer takes agents away, since the usual way had more than it needed."
     blocks = bars("Cost of all the days", costs, amount), Table(head, rows)
-    return Section("Cost", "What each way would have cost", lead, blocks)
+    return PageSection("Cost", "What each way would have cost", lead, blocks)
 
 
-def _days(result: Backtest, goal: Goal) -> Section:
+def _days(result: Backtest, goal: Goal) -> PageSection:
     ours = result.by_day[result.by_day.policy == "planner"]
     across = Scale(-0.5, len(ours) - 0.5, date_ticks(list(ours.day)))
     panel, rows = Panel(across, share_scale([*ours.service_level, goal.level - 0.01, 1])), []
@@ -149,7 +149,7 @@ def _days(result: Backtest, goal: Goal) -> Section:
         ("rule", f"Target level, {asked(goal.level)}"),
     ]
     in_time = f"Answered within {goal.wait}"
-    return Section(
+    return PageSection(
         "Days",
         "The planner, day by day",
         "Each mark is a real day's calls, played many times against the roster made for it.",

@@ -33,7 +33,7 @@ class Notes:
 
 
 @dataclass(frozen=True)
-class Terms:
+class Glossary:
     meanings: Mapping[str, str]
 
 
@@ -68,11 +68,11 @@ class Timeline:
     lines: Sequence[RosterLine]
 
 
-Block: TypeAlias = Chart | Strips | Table | Notes | Terms | Folded | Timeline | str
+Block: TypeAlias = Chart | Strips | Table | Notes | Glossary | Folded | Timeline | str
 
 
 @dataclass(frozen=True)
-class Section:
+class PageSection:
     """`name` is its short name in the contents. A block that is text is a small remark."""
 
     name: str
@@ -108,5 +108,5 @@ class Page:
     obstacles: Sequence[str] = ()
     tiles: Sequence[Tile]
     watch: Sequence[Watch] = ()
-    sections: Sequence[Section | None]
+    sections: Sequence[PageSection | None]
     warnings: Sequence[str]

@@ -3,7 +3,7 @@
 from datetime import date
 from functools import partial
 
-from planner.reports.pages.blocks import Block, Cell, Folded, Section, Table
+from planner.reports.pages.blocks import Block, Cell, Folded, PageSection, Table
 from planner.reports.pages.charts import Chart, Panel, Scale, scale_over
 from planner.reports.pages.figures import (
     STATUS,
@@ -20,7 +20,7 @@ HEAD = "Week from", "Calls", "People", "Expected cost", "Likely range", "Chance"
 MOST_UNFOLDED = 13
 
 
-def budget_section(result: Comparison) -> Section | None:
+def budget_section(result: Comparison) -> PageSection | None:
     """Of the confidences that a budget tried, only those that it buys."""
     bought = {one.row for one in result.bought} - {None}
     shown = {
@@ -53,7 +53,7 @@ def budget_section(result: Comparison) -> Section | None:
             Folded("Each week's figures", Table(HEAD, rows), is_open, is_printed=True),
         ]
     lead = "Every week is planned from what is known today, so the later ones are less certain."
-    return Section("Weeks", "The budget by week", lead, blocks)
+    return PageSection("Weeks", "The budget by week", lead, blocks)
 
 
 def _cells(week: BudgetWeek, currency: str | None) -> tuple[str | Cell, ...]:

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from planner.reports.comparison_lines import WORTH
-from planner.reports.lines import percent
-from planner.reports.pages.blocks import Cell, Page, Section, Table, Tile, Tone
+from planner.reports.pages.blocks import Cell, Page, PageSection, Table, Tile, Tone
 from planner.reports.pages.budget import budget_section
 from planner.reports.pages.charts import Chart, Panel, scale_over, share_scale
 from planner.reports.pages.figures import (
@@ -18,6 +16,8 @@ from planner.reports.pages.figures import (
     money,
     rough_range,
 )
+from planner.reports.text.comparison import WORTH
+from planner.reports.text.plan import percent
 from planner.result.comparison import ComparedRow, Comparison
 
 
@@ -115,7 +115,7 @@ def _chance(row: ComparedRow) -> str:
     return chance(row.service.probability, row.service.probability_interval) if row.service else ""
 
 
-def _frontier(costed: list[_Costed], currency: str | None) -> Section | None:
+def _frontier(costed: list[_Costed], currency: str | None) -> PageSection | None:
     if len(costed) < 2:
         return None
     amount = partial(money, currency=currency)
@@ -144,10 +144,10 @@ def _frontier(costed: list[_Costed], currency: str | None) -> Section | None:
         panel.line("line", best)
         legend.append(("line", "The least cost found for each chance"))
     chart = Chart("Expected cost", [panel], legend, "Chance of reaching the level")
-    return Section("Frontier", "What safety costs", lead, [chart])
+    return PageSection("Frontier", "What safety costs", lead, [chart])
 
 
-def _options(result: Comparison) -> Section:
+def _options(result: Comparison) -> PageSection:
     currency, rows = result.currency, []
     are_alike = len({row.target for row in result.rows}) == 1
     for number, row in enumerate(result.rows, start=1):
@@ -167,7 +167,7 @@ def _options(result: Comparison) -> Section:
         "“Chance” is that of reaching the level, and “in time” is the share of calls answered in "
         "time on average."
     )
-    return Section("Options", "The options side by side", lead, [Table(head, rows)])
+    return PageSection("Options", "The options side by side", lead, [Table(head, rows)])
 
 
 def _difference(row: ComparedRow, currency: str | None) -> Cell:
@@ -178,7 +178,7 @@ def _difference(row: ComparedRow, currency: str | None) -> Cell:
     return Cell(give_or_take(cost.value, cost.interval[1] - cost.value, currency, True), note)
 
 
-def _costs(result: Comparison) -> Section | None:
+def _costs(result: Comparison) -> PageSection | None:
     amount = partial(money, currency=result.currency)
     rows = [
         (
@@ -196,10 +196,10 @@ def _costs(result: Comparison) -> Section | None:
         "Overtime and unpaid time off depend on how busy the days turn out. The total lies within "
         "its likely range four times out of five."
     )
-    return Section("Costs", "Where the money goes", lead, [Table(head, rows)]) if rows else None
+    return PageSection("Costs", "Where the money goes", lead, [Table(head, rows)]) if rows else None
 
 
-def _worth(result: Comparison) -> Section | None:
+def _worth(result: Comparison) -> PageSection | None:
     if not (worth := result.worth):
         return None
     rows = []
@@ -211,4 +211,4 @@ def _worth(result: Comparison) -> Section | None:
         rows.append((words, cell))
     lead = "For the first week of option 1, against other ways of keeping the same promise."
     table = Table(("", "In one week"), rows)
-    return Section("Savings", "What the method saves", lead, [table])
+    return PageSection("Savings", "What the method saves", lead, [table])

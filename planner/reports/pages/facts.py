@@ -9,8 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from requirements_models.terms import Counts, Floats
+from shifts.calendar import Calendar
 from shifts.roster import Roster
-from shifts.week import Week
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Goal:
 class Calls:
     """The forecast and its 80% range by day and period, for the periods that are `shown`."""
 
-    week: Week
+    calendar: Calendar
     shown: NDArray[np.bool_]
     mean: Floats
     low: Counts

@@ -3,9 +3,9 @@
 import math
 from datetime import date, timedelta
 
-from planner.reports import lines
-from planner.reports.lines import percent
 from planner.reports.pages.blocks import Cell
+from planner.reports.text import plan as lines
+from planner.reports.text.plan import percent
 from planner.result.comparison import Status
 
 STATUS: dict[Status, Cell] = {

@@ -6,8 +6,7 @@ from datetime import date
 from itertools import pairwise
 from statistics import NormalDist
 
-from planner.reports.forecast_lines import EFFECTS, meanings_of
-from planner.reports.pages.blocks import Folded, Notes, Page, Section, Table, Tile, Watch
+from planner.reports.pages.blocks import Folded, Notes, Page, PageSection, Table, Tile, Watch
 from planner.reports.pages.charts import Chart, Panel, Scale, count_scale, steps
 from planner.reports.pages.facts import Calls, PastDay
 from planner.reports.pages.figures import (
@@ -20,6 +19,7 @@ from planner.reports.pages.figures import (
     week_from,
 )
 from planner.reports.pages.week_charts import calls_section
+from planner.reports.text.forecast import EFFECTS, meanings_of
 from planner.result.diagnostics import StandardizedErrors
 from planner.result.forecast import DayForecast, Forecast
 
@@ -56,7 +56,7 @@ def forecast_page(result: Forecast, calls: Calls, past: Sequence[PastDay]) -> Pa
     return Page(
         kind="Forecast",
         name=result.name,
-        period=week_from(calls.week.origin),
+        period=week_from(calls.calendar.origin),
         tone="plain",
         headline=f"Expect about {total} calls.",
         lead="This is the forecast that a plan for the week would use, with how wrong it may be.",
@@ -64,10 +64,12 @@ def forecast_page(result: Forecast, calls: Calls, past: Sequence[PastDay]) -> Pa
         watch=[Watch(f"The forecast allows for {effects}.", "Days")] if effects else [],
         sections=[
             _history(past[-HISTORY_DAYS:], result.days),
-            Section("Days", "Day by day", lead, [Table(("Day", "Forecast", "Likely range"), rows)]),
+            PageSection(
+                "Days", "Day by day", lead, [Table(("Day", "Forecast", "Likely range"), rows)]
+            ),
             calls_section(calls),
             _errors(result.diagnostics.standardized_errors),
-            Section("Findings", "What the history says", "", [Notes(meanings)])
+            PageSection("Findings", "What the history says", "", [Notes(meanings)])
             if meanings
             else None,
         ],
@@ -83,7 +85,7 @@ def _figures(day: DayForecast) -> tuple[str, str]:
     return about(day.calls, _doubt(day)), rough_range((day.low, day.high))
 
 
-def _history(past: Sequence[PastDay], coming: Sequence[DayForecast]) -> Section | None:
+def _history(past: Sequence[PastDay], coming: Sequence[DayForecast]) -> PageSection | None:
     if not past:
         return None
     days = [*(one.day for one in past), *(date.fromisoformat(one.day) for one in coming)]
@@ -105,7 +107,7 @@ def _history(past: Sequence[PastDay], coming: Sequence[DayForecast]) -> Section 
     legend = [("past", "Real calls"), ("range", "This forecast"), ("whisker", "Likely range")]
     if any(one.forecast is not None for one in past):
         legend.insert(1, ("need", "Forecast at the time"))
-    return Section(
+    return PageSection(
         "History",
         "The recent past, and the week ahead",
         f"Calls on each open day from {days_from(past[0].day, past[-1].day)}, and then the "
@@ -117,7 +119,7 @@ def _history(past: Sequence[PastDay], coming: Sequence[DayForecast]) -> Section 
     )
 
 
-def _errors(errors: StandardizedErrors | None) -> Section | None:
+def _errors(errors: StandardizedErrors | None) -> PageSection | None:
     if errors is None:
         return None
     edges, counts = errors.histogram.edges, errors.histogram.counts
@@ -131,7 +133,7 @@ def _errors(errors: StandardizedErrors | None) -> Section | None:
     panel.line("need", steps(edges, by_chance))
     legend = ("range", "Past forecasts"), ("need", "Chance alone (Poisson)")
     across = "← fewer calls than forecast · more calls than forecast →"
-    return Section(
+    return PageSection(
         "Errors",
         "Past errors, against chance alone",
         "Even a perfect forecast misses, because callers ring at random: its errors would follow "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planner.reports.pages.blocks import Cell, Folded, Section, Table
+from planner.reports.pages.blocks import Cell, Folded, PageSection, Table
 from planner.reports.pages.facts import WeekFacts
 from planner.reports.pages.figures import counted
 from planner.reports.pages.week_charts import date_of
@@ -17,16 +17,16 @@ NOBODY = Cell("Nobody", style="faint")
 MOST_UNFOLDED = 80
 
 
-def playbook_section(facts: WeekFacts) -> Section:
+def playbook_section(facts: WeekFacts) -> PageSection:
     if facts.review is None:
         lead = (
             "This roster is worked as it stands: the figures count on no overtime and no time off. "
             "To allow those, add “recourse” to the scenario."
         )
-        return Section("On the day", "What to do on the day", lead, [])
+        return PageSection("On the day", "What to do on the day", lead, [])
     days: list[Folded] = []
     for day in np.flatnonzero(facts.calls.shown.any(axis=1)).tolist():
-        when = date_of(facts.calls.week, day)
+        when = date_of(facts.calls.calendar, day)
         actions = facts.playbook[facts.playbook.day == when]
         # On paper the head is repeated, so every sheet says which day it is for.
         head = f"{when:%A}'s calls by {facts.review}", "Stay longer", "Leave early"
@@ -38,7 +38,7 @@ def playbook_section(facts: WeekFacts) -> Section:
         f"At {facts.review} each day, count the calls so far, find that line, and ask for those "
         "volunteers. The cost and the chances in this report hold only if you do."
     )
-    return Section("On the day", f"What to do at {facts.review}", lead, days)
+    return PageSection("On the day", f"What to do at {facts.review}", lead, days)
 
 
 def ranges_of(day: pd.DataFrame) -> Iterator[tuple[str, Cell, Cell]]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from planner.reports.pages.blocks import Block, Cell, Page, Section, Table, Tile
+from planner.reports.pages.blocks import Block, Cell, Page, PageSection, Table, Tile
 from planner.reports.pages.charts import bars
 from planner.reports.pages.figures import STATUS, asked, chance, counted, money
-from planner.reports.price_lines import BASES
+from planner.reports.text.prices import BASES
 from planner.result.prices import BestConfidence, OtherVolume, PricedRow, Prices
 
 CALL_DIGITS = 2
@@ -67,7 +67,7 @@ def _tiles(result: Prices, priced: list[PricedRow]) -> Iterator[Tile]:
         yield Tile("Penalty", money(result.penalty, result.currency), note)
 
 
-def _prices(result: Prices) -> Section:
+def _prices(result: Prices) -> PageSection:
     amount, rows = partial(money, currency=result.currency), []
     for row in result.rows:
         cells: list[str | Cell] = [""] * 5
@@ -91,10 +91,10 @@ def _prices(result: Prices) -> Section:
     )
     if result.penalty:
         lead += " The price also covers the penalties that are listed below."
-    return Section("Prices", "The price of each promise", lead, blocks)
+    return PageSection("Prices", "The price of each promise", lead, blocks)
 
 
-def _volumes(result: Prices) -> Section:
+def _volumes(result: Prices) -> PageSection:
     def cell(price: float | None, each: float | None, met: bool) -> Cell:
         if price is None:
             return STATUS["failed"]
@@ -117,10 +117,10 @@ def _volumes(result: Prices) -> Section:
     ]
     table = Table(("Terms", "10% fewer calls", "As forecast", "10% more calls"), rows)
     lead = "The price of the same terms, if the week is planned for a different volume."
-    return Section("Volume", "If the calls are fewer or more", lead, [table])
+    return PageSection("Volume", "If the calls are fewer or more", lead, [table])
 
 
-def _penalties(result: Prices) -> Section | None:
+def _penalties(result: Prices) -> PageSection | None:
     amount = partial(money, currency=result.currency)
     rows = [
         (
@@ -149,4 +149,4 @@ def _penalties(result: Prices) -> Section | None:
         "Staffing to be surer of each window costs more in wages and less in penalties. The "
         "cheapest choice may not be sure enough to keep the promise."
     )
-    return Section("Penalties", "The penalties to expect", lead, blocks)
+    return PageSection("Penalties", "The penalties to expect", lead, blocks)

@@ -7,7 +7,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from planner.reports.pages.blocks import Notes, Page, Section, Watch
+from planner.reports.pages.blocks import Notes, Page, PageSection, Watch
 from planner.reports.pages.figures import counted
 
 MOST_TO_WATCH = 4
@@ -35,7 +35,7 @@ def _with_warnings(page: Page) -> Page:
     return replace(
         page,
         watch=[*page.watch, *(Watch(line, "Warnings") for line in first)],
-        sections=[*page.sections, Section("Warnings", "Warnings", "", [Notes(others)])],
+        sections=[*page.sections, PageSection("Warnings", "Warnings", "", [Notes(others)])],
     )
 
 

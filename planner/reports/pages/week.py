@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from planner.reports.lines import percent
-from planner.reports.pages.blocks import Page, Section, Terms, Tile, Tone, Watch
+from planner.reports.pages.blocks import Glossary, Page, PageSection, Tile, Tone, Watch
 from planner.reports.pages.facts import Goal, WeekFacts
 from planner.reports.pages.figures import (
     asked,
@@ -29,6 +28,7 @@ from planner.reports.pages.week_charts import (
     risk_section,
     spread_section,
 )
+from planner.reports.text.plan import percent
 from planner.result.check import Check, Violation
 from planner.result.plan import Plan, Service
 
@@ -49,16 +49,16 @@ def week_page(result: Plan | Check, facts: WeekFacts) -> Page:
     if wishes := result.wishes:
         more = "Wishes" if wishes.refused else "Roster"
         watch.append(Watch(wishes_granted(wishes, result.currency), more))
-    week = facts.calls.week
+    calendar = facts.calls.calendar
     precision = (
         f"The chance is from {between(result.service.probability_interval)}, as far as the "
         "luck of the simulation goes. A wrong assumption can move it further."
     )
-    assumed = Terms(facts.assumptions | {"Precision": precision} | _search(result))
+    assumed = Glossary(facts.assumptions | {"Precision": precision} | _search(result))
     return Page(
         kind="Weekly plan" if is_plan else "Roster check",
         name=result.name,
-        period=week_from(week.origin),
+        period=week_from(calendar.origin),
         tone="bad" if result.obstacles or violations else "good",
         headline=_headline(result, len(violations)),
         lead=f"The target is to answer {result.target}.",
@@ -70,12 +70,12 @@ def week_page(result: Plan | Check, facts: WeekFacts) -> Page:
             changes_section(changes),
             calls_section(facts.calls),
             cover_section(facts, _cover_lead(is_plan, facts)),
-            roster_section(week, facts.roster),
+            roster_section(calendar, facts.roster),
             wishes_section(result.wishes, result.currency),
             spread_section(facts, result.service),
             risk_section(facts),
             playbook_section(facts),
-            Section("Assumptions", "What these figures assume", "", [assumed]),
+            PageSection("Assumptions", "What these figures assume", "", [assumed]),
         ],
         warnings=result.warnings,
     )
@@ -141,8 +141,8 @@ def _service(service: Service, goal: Goal) -> list[Tile]:
 
 
 def _weak_spots(service: Service, facts: WeekFacts) -> Iterator[Watch]:
-    week, level = facts.calls.week, asked(facts.goal.level)
-    names = {str(date_of(week, day)): f"{date_of(week, day):%A}" for day in facts.spreads}
+    calendar, level = facts.calls.calendar, asked(facts.goal.level)
+    names = {str(date_of(calendar, day)): f"{date_of(calendar, day):%A}" for day in facts.spreads}
     days = [one for one in service.days if one.day in names]
     if len({chance(one.probability) for one in days}) > 1:
         worst = min(days, key=lambda one: one.probability)
@@ -151,7 +151,7 @@ def _weak_spots(service: Service, facts: WeekFacts) -> Iterator[Watch]:
         yield Watch(f"{names[worst.day]} is the weakest day: {words}.", "Days")
     (day, hour), risk = max(facts.risks.items(), key=lambda one: one[1], default=((0, 0), 0))
     if risk >= WORTH_WATCHING:
-        when = f"{date_of(week, day + hour // 24):%A} from {hour % 24:02}:00"
+        when = f"{date_of(calendar, day + hour // 24):%A} from {hour % 24:02}:00"
         words = f"its chance of falling below the {level} level is {chance(risk)}"
         yield Watch(f"The riskiest hour is {when}: {words}.", "Risk")
     if len(facts.playbook):

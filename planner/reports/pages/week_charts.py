@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from planner.reports.pages.blocks import Cell, Folded, Section, Table
+from planner.reports.pages.blocks import Cell, Folded, PageSection, Table
 from planner.reports.pages.charts import (
     Chart,
     Panel,
@@ -21,19 +21,19 @@ from planner.reports.pages.charts import (
 from planner.reports.pages.facts import Calls, WeekFacts
 from planner.reports.pages.figures import about, asked, chance, counted, short_day
 from planner.result.plan import Service
-from shifts.week import DAY, HOUR, MINUTE, Week, runs
+from shifts.calendar import DAY, HOUR, MINUTE, Calendar, runs
 
 PERIODS = {15 * MINUTE: "quarter of an hour", 30 * MINUTE: "half hour", HOUR: "hour"}
 RISK_STEPS = 0.1, 0.25, 0.5, 0.75
 RISK_WORDS = "Under 10%", "10% to 24%", "25% to 49%", "50% to 74%", "75% or more"
 
 
-def date_of(week: Week, day: int) -> date:
-    return week.moment(day * DAY).date()
+def date_of(calendar: Calendar, day: int) -> date:
+    return calendar.moment(day * DAY).date()
 
 
-def calls_section(calls: Calls) -> Section:
-    period, rows = PERIODS[calls.week.interval], []
+def calls_section(calls: Calls) -> PageSection:
+    period, rows = PERIODS[calls.calendar.interval], []
     panels = _day_panels(calls, count_scale([calls.high.max(), calls.mean.max()]))
     for day, panel, edges in _open_stretches(calls, panels):
         # A stretch of one period has no two middles to join.
@@ -47,11 +47,11 @@ def calls_section(calls: Calls) -> Section:
         panel.line("line", mean)
         for at in edges[:-1]:
             least, most = calls.low[day, at], calls.high[day, at]
-            row = _when(calls.week, day, at), about(calls.mean[day, at], (most - least) / 2)
+            row = _when(calls.calendar, day, at), about(calls.mean[day, at], (most - least) / 2)
             rows.append((*row, f"{least:,} to {most:,}"))
             panel.tip(at, at + 1, "{}: about {} calls, likely {}".format(*rows[-1]))
     legend = ("line", "Forecast"), ("band", "Likely range")
-    return Section(
+    return PageSection(
         "Calls",
         "The calls to expect",
         f"Four times out of five, the real calls of each {period} will lie within the band.",
@@ -62,7 +62,7 @@ def calls_section(calls: Calls) -> Section:
     )
 
 
-def cover_section(facts: WeekFacts, lead: str) -> Section:
+def cover_section(facts: WeekFacts, lead: str) -> PageSection:
     calls, rows = facts.calls, []
     most = np.maximum(facts.required, facts.scheduled)[calls.shown].max()
     panels = _day_panels(calls, count_scale([most]))
@@ -72,10 +72,10 @@ def cover_section(facts: WeekFacts, lead: str) -> Section:
         panel.area("short", steps(edges, np.maximum(needed, there)), steps(edges, there))
         panel.line("need", steps(edges, needed))
         for at, need, have in zip(edges, needed, there, strict=False):
-            rows.append((_when(calls.week, day, at), f"{need:,}", f"{round(have, 1):,g}"))
+            rows.append((_when(calls.calendar, day, at), f"{need:,}", f"{round(have, 1):,g}"))
             panel.tip(at, at + 1, "{}: {} required, {} scheduled".format(*rows[-1]))
     legend = ("band", "Scheduled"), ("need", "Required"), ("short", "Fewer than required")
-    return Section(
+    return PageSection(
         "Cover",
         "People required and scheduled",
         lead,
@@ -88,15 +88,17 @@ def cover_section(facts: WeekFacts, lead: str) -> Section:
 
 def _day_panels(calls: Calls, up: Scale) -> dict[int, Panel]:
     """Every day has the same hours across, counted in periods, so that days can be compared."""
-    week = calls.week
+    calendar = calls.calendar
     first, last = np.flatnonzero(calls.shown.any(axis=0))[[0, -1]].tolist()
-    hours = (last + 1 - first) * week.interval / HOUR
+    hours = (last + 1 - first) * calendar.interval / HOUR
     step = next(step for step in (1, 2, 4, 6) if hours <= 4 * step) * HOUR
-    marked = (at for at in range(first, last + 1) if week.clock(at * week.interval) % step == 0)
-    ticks = [(at, f"{week.moment(at * week.interval):%H}h") for at in marked]
+    marked = (
+        at for at in range(first, last + 1) if calendar.clock(at * calendar.interval) % step == 0
+    )
+    ticks = [(at, f"{calendar.moment(at * calendar.interval):%H}h") for at in marked]
     days = np.flatnonzero(calls.shown.any(axis=1)).tolist()
     across = Scale(first, last + 1, ticks)
-    return {day: Panel(across, up, short_day(date_of(week, day))) for day in days}
+    return {day: Panel(across, up, short_day(date_of(calendar, day))) for day in days}
 
 
 def _open_stretches(
@@ -108,17 +110,17 @@ def _open_stretches(
             yield day, panel, list(range(start, end + 1))
 
 
-def _when(week: Week, day: int, period: int) -> str:
-    return f"{week.moment(day * DAY + period * week.interval):%a %H:%M}"
+def _when(calendar: Calendar, day: int, period: int) -> str:
+    return f"{calendar.moment(day * DAY + period * calendar.interval):%a %H:%M}"
 
 
-def spread_section(facts: WeekFacts, service: Service) -> Section | None:
+def spread_section(facts: WeekFacts, service: Service) -> PageSection | None:
     if not facts.spreads:
         return None
     goal, rows = facts.goal, []
     by_day = {one.day: one.probability for one in service.days}
     for day, spread in facts.spreads.items():
-        when = date_of(facts.calls.week, day)
+        when = date_of(facts.calls.calendar, day)
         marks = [
             ("whisker", spread.lowest, spread.highest),
             ("range", spread.low, spread.high),
@@ -134,7 +136,7 @@ def spread_section(facts: WeekFacts, service: Service) -> Section | None:
     ]
     figure = "Days on target" if goal.window in ("day", "week") else "Windows on target"
     across = f"The day's calls answered within {goal.wait}"
-    return Section(
+    return PageSection(
         "Days",
         "How each day may turn out",
         "The same roster gives a better or a worse day, as the calls happen to fall. Whatever lies "
@@ -143,10 +145,10 @@ def spread_section(facts: WeekFacts, service: Service) -> Section | None:
     )
 
 
-def risk_section(facts: WeekFacts) -> Section | None:
+def risk_section(facts: WeekFacts) -> PageSection | None:
     if not facts.risks:
         return None
-    goal, week = facts.goal, facts.calls.week
+    goal, calendar = facts.goal, facts.calls.calendar
     days, hours = (sorted(set(keys)) for keys in zip(*facts.risks, strict=True))
 
     def cell(risk: float | None) -> Cell:
@@ -157,7 +159,7 @@ def risk_section(facts: WeekFacts) -> Section | None:
 
     head = ["", *(f"{hour % 24:02}h" for hour in hours)]
     rows: list[list[str | Cell]] = [
-        [f"{date_of(week, day):%a}", *(cell(facts.risks.get((day, hour))) for hour in hours)]
+        [f"{date_of(calendar, day):%a}", *(cell(facts.risks.get((day, hour))) for hour in hours)]
         for day in days
     ]
     lead = (
@@ -168,7 +170,7 @@ def risk_section(facts: WeekFacts) -> Section | None:
         lead += " Some weak hours are normal: the target lets good hours make up for them."
     legend = [(f"risk{number}", words) for number, words in enumerate(RISK_WORDS)]
     blocks = Table(head, rows, "heat", legend), _precision(facts.weeks)
-    return Section("Risk", "The hours at risk", lead, blocks)
+    return PageSection("Risk", "The hours at risk", lead, blocks)
 
 
 def _precision(weeks: int) -> str:

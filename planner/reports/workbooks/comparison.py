@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from planner.reports.comparison_lines import WORTH
-from planner.reports.lines import MARKS
+from planner.reports.text.comparison import WORTH
+from planner.reports.text.plan import MARKS
 from planner.reports.workbooks.book import CHANCE, DATE, SHARE, TEXT, WHOLE, Book
 from planner.reports.workbooks.tables import Fact, add_summary, add_table
 from planner.result.comparison import Comparison

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 import pandas as pd
 
-from planner.reports.forecast_lines import EFFECTS
+from planner.reports.text.forecast import EFFECTS
 from planner.reports.workbooks.book import CLOCK, DATE, SHARE, TENTHS, WHOLE, Book
 from planner.reports.workbooks.tables import Fact, add_summary, add_table
 from planner.result.forecast import Forecast

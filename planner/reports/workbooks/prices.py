@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from planner.reports.lines import MARKS
-from planner.reports.price_lines import BASES
+from planner.reports.text.plan import MARKS
+from planner.reports.text.prices import BASES
 from planner.reports.workbooks.book import CHANCE, SHARE, TEXT, WHOLE, Book
 from planner.reports.workbooks.tables import Fact, add_summary, add_table
 from planner.result.prices import VOLUMES, Prices

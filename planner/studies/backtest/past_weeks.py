@@ -10,22 +10,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.reading.calls import read_calls
-from planner.reading.periods import by_period
+from planner.inputs.demand import ClosedWeekError
+from planner.inputs.expectation import FEWEST_WEEKS
+from planner.inputs.loading import Problem, problem_for
+from planner.inputs.sources import hints_of, laid_out
+from planner.reading.calls.call_table import read_calls
+from planner.reading.calls.periods import by_period
 from planner.scenario.loading import load_scenario
 from planner.scenario.schema import Scenario
-from planner.studies.demand import ClosedWeekError
-from planner.studies.expectation import FEWEST_WEEKS
-from planner.studies.setting import Setting, setting_for
-from planner.studies.sources import hints_of, laid_out
+from requirements_models.forecasting.weekday_samples import without_closed_days
 from requirements_models.forecasting.weeks import recent_average
 from requirements_models.terms import Floats
-from requirements_models.weekday_samples import without_closed_days
-from shifts.week import DAY, DAYS
+from shifts.calendar import DAY, DAYS
 
 
 @dataclass(frozen=True, eq=False)
-class Actuals:
+class RealCalls:
     """From `first_day` on: `calls` by day and the files' own interval, and `handle_times` by day
     and period. Both are NaN where unknown, or not to be scored."""
 
@@ -33,7 +33,7 @@ class Actuals:
     calls: Floats
     handle_times: Floats
 
-    def week(self, start: date, end: date) -> "Actuals":
+    def week(self, start: date, end: date) -> "RealCalls":
         """The seven days from `start`, of which those after `end` are unknown."""
         rows = (start - self.first_day).days + np.arange(DAYS)
         wanted = (rows <= (end - self.first_day).days)[:, None]
@@ -41,19 +41,19 @@ class Actuals:
             np.where(wanted, one.take(rows, axis=0, mode="clip"), np.nan)
             for one in (self.calls, self.handle_times)
         )
-        return Actuals(start, calls, handle_times)
+        return RealCalls(start, calls, handle_times)
 
 
 @dataclass(frozen=True, eq=False)
 class PastWeek:
-    """`setting` and `average`, the six-week forecast, come from earlier days alone.
+    """`problem` and `average`, the six-week forecast, come from earlier days alone.
 
     `calls` are the real ones by day and slot, and `handle_times` by day and period. On a day that
     is not `scored`, the forecast stands in for them.
     """
 
     start: date
-    setting: Setting
+    problem: Problem
     average: Floats
     calls: Floats
     handle_times: Floats
@@ -61,11 +61,11 @@ class PastWeek:
 
     @property
     def calls_by_period(self) -> Floats:
-        week = self.setting.week
-        return np.where(week.passes > 0, _regrouped(self.calls, week.is_open.shape[1]), 0)
+        calendar = self.problem.calendar
+        return np.where(calendar.passes > 0, _regrouped(self.calls, calendar.is_open.shape[1]), 0)
 
 
-def read_actuals(scenario: Scenario, warnings: list[str]) -> Actuals:
+def read_real_calls(scenario: Scenario, warnings: list[str]) -> RealCalls:
     demand = scenario.demand
     if not demand.history:
         raise InputError(
@@ -82,10 +82,10 @@ def read_actuals(scenario: Scenario, warnings: list[str]) -> Actuals:
     handle_times = np.full(source.calls.shape, np.nan)
     if demand.handle_time is None:
         np.divide(source.work, source.timed, out=handle_times, where=source.work > 0)
-    return Actuals(periods.first_day, calls, handle_times)
+    return RealCalls(periods.first_day, calls, handle_times)
 
 
-def week_starts(actuals: Actuals, start: date, end: date) -> list[date]:
+def week_starts(actuals: RealCalls, start: date, end: date) -> list[date]:
     """Dates that the history cannot serve are refused, with those that it can."""
     rows = np.flatnonzero(np.isfinite(actuals.calls).any(axis=1)).tolist() or [0]
     first, last = (actuals.first_day + timedelta(days=row) for row in (rows[0], rows[-1]))
@@ -108,18 +108,18 @@ def week_starts(actuals: Actuals, start: date, end: date) -> list[date]:
     return [start + timedelta(days=day) for day in range(0, (end - start).days + 1, DAYS)]
 
 
-def past_week(path: Path, overrides: Mapping[str, object], actuals: Actuals) -> PastWeek | None:
+def past_week(path: Path, overrides: Mapping[str, object], actuals: RealCalls) -> PastWeek | None:
     """Set up exactly as `plan` would have. None if no day of the week can be scored."""
     if np.isnan(actuals.calls).all():
         return None
     start = actuals.first_day
     try:
-        setting = setting_for(load_scenario(path, {**overrides, "week": start.isoformat()}))
+        problem = problem_for(load_scenario(path, {**overrides, "week": start.isoformat()}))
     except ClosedWeekError:
         return None
     except InputError as error:
         raise InputError(f"The week from {start} cannot be planned.", *error.problems) from None
-    demand, is_open = setting.demand, setting.week.passes > 0
+    demand, is_open = problem.demand, problem.calendar.passes > 0
     assert demand.past is not None
     slots = actuals.calls.shape[1]
     lacking = is_open & (_regrouped(np.isnan(actuals.calls), is_open.shape[1]) > 0)
@@ -130,7 +130,7 @@ def past_week(path: Path, overrides: Mapping[str, object], actuals: Actuals) -> 
     average = np.nan_to_num(recent_average(demand.past.calls, demand.past.first))
     return PastWeek(
         start,
-        setting,
+        problem,
         average * is_open * demand.scales,
         calls,
         np.where(np.isnan(actuals.handle_times), demand.handle_times, actuals.handle_times),

@@ -5,29 +5,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planner.engine.solve import Effort, make_plan
+from planner.evaluate.cost import changes_by_week, expected_change
+from planner.evaluate.outcome import Share
 from planner.result.comparison import Adjustment
 from planner.result.plan import Cost, Service, SolverRun, Wishes
-from planner.studies.costing import changes_by_week, expected_change
 from planner.studies.forecasting import typical
-from planner.studies.making import Effort, make_plan
 from planner.studies.progress import silent
 from planner.studies.runs.cases import Case
-from planner.studies.share import Share
 
 
 @dataclass(frozen=True)
-class Tally:
+class WeeklyShare:
     """A `Share` by simulated week, in a form that can be kept."""
 
     hits: list[int]
     trials: list[int]
 
     @classmethod
-    def of(cls, share: Share) -> "Tally":
+    def of(cls, share: Share) -> "WeeklyShare":
         return cls(share.hits.sum(axis=1).tolist(), share.trials.sum(axis=1).tolist())
 
 
-def pooled(*tallies: Tally) -> Share:
+def pooled(*tallies: WeeklyShare) -> Share:
     return Share(*np.array([(one.hits, one.trials) for one in tallies]).transpose(1, 2, 0))
 
 
@@ -49,31 +49,31 @@ class Figures:
     warnings: tuple[str, ...]
     obstacles: tuple[str, ...]
     changes: list[float]
-    level: Tally
-    probability: Tally
+    level: WeeklyShare
+    probability: WeeklyShare
 
 
 def figures_of(case: Case, effort: Effort) -> Figures:
-    given, setting = case.given, case.setting
-    warnings = [*given.warnings, *setting.all_warnings]
-    made = make_plan(given, setting, None, effort, time.monotonic(), silent, warnings)
-    plan, playbook, demand = made.plan, made.solution.playbook, setting.demand
-    by_day = demand.busyness.total_cv(demand.calls, setting.week.interval)
+    scenario, problem = case.scenario, case.problem
+    warnings = [*scenario.warnings, *problem.all_warnings]
+    made = make_plan(scenario, problem, None, effort, time.monotonic(), silent, warnings)
+    plan, playbook, demand = made.plan, made.solution.playbook, problem.demand
+    by_day = demand.busyness.total_cv(demand.calls, problem.calendar.interval)
     return Figures(
-        week=given.week.isoformat(),
+        week=scenario.week.isoformat(),
         calls=round(float(demand.calls.sum()), 1),
         busyness_cv=typical(by_day, demand.calls.sum(axis=1)),
         people=plan.people,
         paid_hours=plan.paid_hours,
         cost=plan.cost,
-        overtime=expected_change(setting, playbook, "overtime"),
-        time_off=expected_change(setting, playbook, "time_off"),
+        overtime=expected_change(problem, playbook, "overtime"),
+        time_off=expected_change(problem, playbook, "time_off"),
         service=plan.service,
         solver=plan.solver,
         wishes=plan.wishes,
         warnings=plan.warnings,
         obstacles=plan.obstacles,
-        changes=changes_by_week(setting, playbook, made.played.outlooks).round(2).tolist(),
-        level=Tally.of(made.outcome.level),
-        probability=Tally.of(made.outcome.probability),
+        changes=changes_by_week(problem, playbook, made.played.outlooks).round(2).tolist(),
+        level=WeeklyShare.of(made.outcome.level),
+        probability=WeeklyShare.of(made.outcome.probability),
     )

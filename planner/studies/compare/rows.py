@@ -7,14 +7,13 @@ from typing import get_args
 
 import numpy as np
 
+from planner.evaluate.outcome import DIGITS, Z_95, Share
+from planner.explain.phrases import target_in_words
 from planner.result.comparison import Adjustment, BudgetWeek, ComparedRow, Difference, Estimate
 from planner.result.plan import Cost, Service, SolverRun, Stop
 from planner.scenario.variations import Option, as_varied
 from planner.studies.compare.figures import Figures, pooled
-from planner.studies.phrases import target_in_words
 from planner.studies.runs.running import Failure
-from planner.studies.service import DIGITS
-from planner.studies.share import Z_95, Share
 from requirements_models.terms import Floats
 
 STATUSES = ("optimal", "within_gap", *get_args(Stop))
@@ -68,7 +67,7 @@ class Total:
 def row_of(
     number: int, option: Option, total: Total | Failure, first: Total | Failure
 ) -> ComparedRow:
-    target = option.given.target
+    target = option.scenario.target
     row = ComparedRow(
         name=option.name,
         option=number,

@@ -7,13 +7,13 @@ from itertools import accumulate, islice
 
 import numpy as np
 
+from planner.engine.calibration import FRESH, search_weeks
+from planner.engine.solve import Effort
 from planner.errors import InputError
+from planner.inputs.demand import ClosedWeekError, Demand
 from planner.scenario.variations import Option, as_varied
-from planner.studies.calibration import FRESH, search_weeks
 from planner.studies.compare.figures import Figures, figures_of
 from planner.studies.compare.rows import Total
-from planner.studies.demand import ClosedWeekError, Demand
-from planner.studies.making import Effort
 from planner.studies.runs.cases import Case, Cases
 from planner.studies.runs.running import Failure
 
@@ -24,17 +24,17 @@ class Totals:
     def __init__(self, cases: Cases, options: Sequence[Option], weeks: int, effort: Effort) -> None:
         self._cases, self._weeks = cases, weeks
         try:
-            cases.forecast([one.given.weeks_later(n) for one in options for n in range(weeks)])
+            cases.forecast([one.scenario.weeks_later(n) for one in options for n in range(weeks)])
             by_option = [self.cases_of(option) for option in options]
         except InputError as error:
             raise InputError(*(as_varied(p, options[0].varied) for p in error.problems)) from None
-        fewest = min(search_weeks(case.setting) for own in by_option for case in own)
+        fewest = min(search_weeks(case.problem) for own in by_option for case in own)
         self.effort = replace(effort, fresh_weeks=FRESH * fewest)
         self.warnings = []
         if any(len(own) < weeks for own in by_option):
             self.warnings.append("Weeks that are closed throughout cost nothing, and are left out.")
         if any(
-            len(own) > 1 and not own[0].setting.demand.expected.grows_with_lead for own in by_option
+            len(own) > 1 and not own[0].problem.demand.expected.grows_with_lead for own in by_option
         ):
             self.warnings.append(
                 "Later weeks are taken to be no more uncertain than the first, since the "
@@ -43,12 +43,14 @@ class Totals:
 
     def cases_of(self, option: Option) -> list[Case]:
         found = []
-        for later in map(option.given.weeks_later, range(self._weeks)):
+        for later in map(option.scenario.weeks_later, range(self._weeks)):
             name = f"{option.name}, week from {later.week}" if self._weeks > 1 else option.name
             with suppress(ClosedWeekError):
                 found.append(self._cases.case(name, later))
         # With no open week at all, this raises the error that says so.
-        return list(accumulate(found, _no_surer)) or [self._cases.case(option.name, option.given)]
+        return list(accumulate(found, _no_surer)) or [
+            self._cases.case(option.name, option.scenario)
+        ]
 
     def of(self, options: Sequence[Option]) -> list[Total | Failure]:
         by_option = [self.cases_of(option) for option in options]
@@ -61,15 +63,15 @@ def _no_surer(earlier: Case, later: Case) -> Case:
     """A short record may by luck show smaller errors further ahead. No later week gains by that."""
 
     def usual_day(demand: Demand) -> float:
-        by_day = demand.busyness.total_cv(demand.calls, later.setting.week.interval)
+        by_day = demand.busyness.total_cv(demand.calls, later.problem.calendar.interval)
         return float(np.median(by_day[by_day > 0])) if by_day.any() else 0.0
 
-    demand, busyness = later.setting.demand, later.setting.demand.busyness
-    before, now = usual_day(earlier.setting.demand), usual_day(demand)
+    demand, busyness = later.problem.demand, later.problem.demand.busyness
+    before, now = usual_day(earlier.problem.demand), usual_day(demand)
     if not demand.expected.grows_with_lead or not 0 < now < before:
         return later
     wider = replace(busyness, day_cv=np.sqrt(busyness.day_cv**2 + before**2 - now**2))
-    return replace(later, setting=replace(later.setting, demand=replace(demand, busyness=wider)))
+    return replace(later, problem=replace(later.problem, demand=replace(demand, busyness=wider)))
 
 
 def _total(weeks: Sequence[Figures | Failure]) -> Total | Failure:

@@ -1,20 +1,94 @@
 """What the model saves in one week, against other ways to keep the same promise."""
 
 import math
+import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
+from planner.engine.calibration import calibrate, search_weeks
+from planner.engine.programs import fixed_program, program_for
+from planner.engine.solve import Effort
+from planner.evaluate.cost import cost_of
+from planner.evaluate.outcome import Z_95
+from planner.evaluate.simulation import SimulatedWeeks
+from planner.explain.obstacles import shortfalls
+from planner.inputs.loading import Problem
+from planner.optimize.model.compiled import Solution
 from planner.result.comparison import Saving, Worth
 from planner.scenario.schema import Scenario
-from planner.studies.compare.figures import Figures, figures_of, pooled
-from planner.studies.compare.rivals import KNOWN_WEEKS, Rival, by_known_rates, by_mean_forecast
-from planner.studies.making import Effort
+from planner.studies.compare.figures import Figures, WeeklyShare, figures_of, pooled
+from planner.studies.progress import silent
 from planner.studies.runs.cases import Case, Cases
 from planner.studies.runs.running import Failure
-from planner.studies.share import Z_95
+
+# Parts of the margin that keeps the promise unaided, with overtime left to make up the rest.
+MARGINS = (1.0, 0.5, 0.0)
+KNOWN_WEEKS = 8
+
+
+@dataclass(frozen=True)
+class Rival:
+    """`promised` is the share that the target sets a goal for, on fresh weeks."""
+
+    calls: float
+    cost: float
+    gap: float
+    met: bool
+    promised: WeeklyShare
+
+
+def by_mean_forecast(case: Case, effort: Effort) -> Rival:
+    """Shifts are chosen as if the forecast were exact, with a margin on top.
+
+    The roster then gets its best playbook. Of those that keep the promise, the cheapest counts.
+    """
+    problem, deadline = case.problem, time.monotonic() + effort.time_limit
+    requirements, program = program_for(problem.certain_of(problem.demand.calls))
+    unaided = calibrate(
+        requirements, program, effort.weeks(problem.without_recourse()), deadline, silent
+    )
+    if not problem.rules.recourse or not unaided.trial:
+        return _judged(problem.without_recourse(), unaided.solution, effort)
+    weeks, trials = effort.weeks(problem), []
+    for margin in MARGINS:
+        needs = requirements.needs(margin * unaided.trial.safety)
+        first = unaided.solution if margin == 1 else program.solve(needs, deadline, finish_one=True)
+        until = time.monotonic() + effort.time_limit
+        trial = calibrate(*fixed_program(problem, first.roster), weeks, until, silent).trial
+        if trial is None or trial.surplus < 0:
+            break
+        trials.append(replace(trial, solution=replace(trial.solution, gap=first.gap)))
+    if not trials:
+        return _judged(problem.without_recourse(), unaided.solution, effort)
+    return _judged(problem, min(trials, key=lambda trial: trial.cost).solution, effort)
+
+
+def by_known_rates(case: Case, effort: Effort, which: int) -> Rival:
+    """One of the weeks that may come, planned with its true rates known. Calls are still random."""
+    demand, rng = case.problem.demand, np.random.default_rng([effort.seed, 4])
+    factors = demand.busyness.sample(KNOWN_WEEKS, case.problem.calendar.interval, rng)[which]
+    # With nothing to learn, overtime and time off still fit the shifts more closely to the calls.
+    problem = replace(case.problem.certain_of(demand.calls * factors), rules=case.problem.rules)
+    # Eight weeks are averaged, so each needs only a part of the usual simulation.
+    count = search_weeks(problem) // 2
+    weeks = SimulatedWeeks.sampled(problem, count, np.random.SeedSequence([effort.seed, 5, which]))
+    found = calibrate(*program_for(problem), weeks, time.monotonic() + effort.time_limit, silent)
+    return _judged(problem, found.solution, Effort(effort.seed + which, np.inf, count))
+
+
+def _judged(problem: Problem, solution: Solution, effort: Effort) -> Rival:
+    outcome = effort.fresh(problem).judge(solution.roster, solution.playbook)
+    return Rival(
+        calls=float(problem.demand.calls.sum()),
+        cost=cost_of(problem, solution.roster, solution.playbook).expected_total,
+        gap=solution.gap,
+        met=not shortfalls(problem, solution, outcome),
+        promised=WeeklyShare.of(outcome.promised),
+    )
+
 
 RUNS = 3 + KNOWN_WEEKS
 # What safety costs is read from a plan that may miss this many times as often.
@@ -60,42 +134,42 @@ class _Against:
 
 
 def worth_of(cases: Cases, case: Case, figures: Figures, effort: Effort) -> Worth:
-    given = case.given
-    unchanging = given.model_copy(update={"recourse": None})
+    scenario = case.scenario
+    unchanging = scenario.model_copy(update={"recourse": None})
     plans = [
         cases.run(figures_of, cases.case("Without changes on the day", unchanging), effort),
-        cases.run(figures_of, cases.case("A looser promise", _looser(given)), effort),
+        cases.run(figures_of, cases.case("A looser promise", _looser(scenario)), effort),
     ]
     others = [
-        cases.run(by_mean_forecast, cases.case("As if the forecast were exact", given), effort)
+        cases.run(by_mean_forecast, cases.case("As if the forecast were exact", scenario), effort)
     ]
     others += [
-        cases.run(by_known_rates, cases.case(f"Known week {which + 1}", given), effort, which)
+        cases.run(by_known_rates, cases.case(f"Known week {which + 1}", scenario), effort, which)
         for which in range(KNOWN_WEEKS)
     ]
     fixed, looser = (
-        one if isinstance(one, Failure) else _as_rival(given, one)
+        one if isinstance(one, Failure) else _as_rival(scenario, one)
         for one in cases.results(plans, Figures)
     )
     mean, *known = cases.results(others, Rival)
-    plan = _as_rival(given, figures)
+    plan = _as_rival(scenario, figures)
     against = _Against(plan, _price_of_safety(plan, looser))
     return Worth(plan.cost, against.saved_on(mean), against.saved_on(fixed), against.lost_to(known))
 
 
-def _looser(given: Scenario) -> Scenario:
+def _looser(scenario: Scenario) -> Scenario:
     def loosened(share: float) -> float:
         return max(1 - LOOSER * (1 - share), share / LOOSER)
 
-    target = given.target
+    target = scenario.target
     if target.confidence is not None:
-        return given.with_target(confidence=loosened(target.confidence))
+        return scenario.with_target(confidence=loosened(target.confidence))
     level = loosened(target.service_level.level)
-    return given.with_target(service_level=target.service_level._replace(level=level))
+    return scenario.with_target(service_level=target.service_level._replace(level=level))
 
 
-def _as_rival(given: Scenario, figures: Figures) -> Rival:
-    promised = figures.level if given.target.confidence is None else figures.probability
+def _as_rival(scenario: Scenario, figures: Figures) -> Rival:
+    promised = figures.level if scenario.target.confidence is None else figures.probability
     cost, met = figures.cost.expected_total, not figures.obstacles
     return Rival(figures.calls, cost, figures.solver.gap, met, promised)
 

@@ -11,13 +11,13 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
-from planner.reading.calls import CallTable
-from planner.reading.periods import by_period
+from planner.reading.calls.call_table import CallTable
+from planner.reading.calls.periods import by_period
 from planner.result.history import Kind, SuspiciousDay
 from planner.scenario.hours import format_clock
 from requirements_models.forecasting.cleaning import MEDIAN_TO_DEVIATION
 from requirements_models.terms import Floats
-from shifts.week import DAY, DAYS, MINUTE, runs
+from shifts.calendar import DAY, DAYS, MINUTE, runs
 
 # A weekday with less than this share of the busiest one's calls has only stray calls.
 CLOSED_SHARE = 0.01
@@ -44,7 +44,7 @@ def missing_days(table: CallTable) -> list[date]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Day:
+class _DayWithPeers:
     """A day's calls by period, and those of its peers. Both are NaN where its own are unknown."""
 
     day: date
@@ -91,7 +91,7 @@ def suspicious_days(table: CallTable, zone: ZoneInfo | None = None) -> list[Susp
     return [one for one in found if one]
 
 
-def _with_peers(table: CallTable, interval: int) -> list[_Day]:
+def _with_peers(table: CallTable, interval: int) -> list[_DayWithPeers]:
     periods = by_period(table, interval, 0)
     calls = periods.calls
     has_data = np.nansum(calls, axis=1) > 0 if table.is_log else np.isfinite(calls).any(axis=1)
@@ -103,7 +103,9 @@ def _with_peers(table: CallTable, interval: int) -> list[_Day]:
         if known.any():
             mean = np.nansum(peers, axis=0) / np.maximum(np.isfinite(peers).sum(axis=0), 1)
             own, *others = np.where(known, [calls[row], *np.where(peers >= 0, peers, mean)], np.nan)
-            days.append(_Day(periods.first_day + timedelta(days=row), own, np.array(others)))
+            days.append(
+                _DayWithPeers(periods.first_day + timedelta(days=row), own, np.array(others))
+            )
     return days
 
 
@@ -124,7 +126,7 @@ def _deviations(
     return np.asarray(difference / np.sqrt(noise**2 + spread**2 * usual / 4))
 
 
-def _whole_day(day: _Day, spread: float) -> SuspiciousDay | None:
+def _whole_day(day: _DayWithPeers, spread: float) -> SuspiciousDay | None:
     calls, usual = day.total, day.usual_total
     matters = max(calls, usual) >= DAY_FACTOR * min(calls, usual)
     # However much days vary, one with next to no calls stands out.
@@ -135,7 +137,7 @@ def _whole_day(day: _Day, spread: float) -> SuspiciousDay | None:
     return SuspiciousDay(str(day.day), kind, round(calls, 1), round(usual, 1))
 
 
-def _outage(day: _Day, interval: int) -> SuspiciousDay | None:
+def _outage(day: _DayWithPeers, interval: int) -> SuspiciousDay | None:
     """The largest stretch with next to no calls, in a day that goes on outside it."""
     usual, lost = day.usual, []
     for start, end in runs(day.calls * OUTAGE_FACTOR <= usual, 1):
@@ -154,7 +156,7 @@ def _outage(day: _Day, interval: int) -> SuspiciousDay | None:
     return _finding(day, "outage", slice(lively[0], lively[-1] + 1), interval)
 
 
-def _spike(day: _Day, interval: int, spread: float) -> SuspiciousDay | None:
+def _spike(day: _DayWithPeers, interval: int, spread: float) -> SuspiciousDay | None:
     """The largest stretch far above the usual. The upper quartile passes over regular peaks."""
     high = np.quantile(day.peers, 0.75, axis=0)
     spikes = []
@@ -166,7 +168,7 @@ def _spike(day: _Day, interval: int, spread: float) -> SuspiciousDay | None:
     return _finding(day, "spike", slice(*max(spikes)[1:]), interval) if spikes else None
 
 
-def _finding(day: _Day, kind: Kind, periods: slice, interval: int) -> SuspiciousDay:
+def _finding(day: _DayWithPeers, kind: Kind, periods: slice, interval: int) -> SuspiciousDay:
     calls, usual = day.calls[periods].sum(), np.median(day.peers[:, periods].sum(axis=1))
     start, end = (format_clock(edge * interval) for edge in (periods.start, periods.stop))
     figures = round(float(calls), 1), round(float(usual), 1)

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TypeAlias
 
 from planner.errors import InputError
-from planner.reading.calls import CallTable, read_calls
-from planner.reading.hints import Hints
+from planner.reading.calls.call_table import CallTable, read_calls
+from planner.reading.calls.hints import Hints
 from planner.scenario.files import find_files
-from planner.scenario.options import staff_options
+from planner.scenario.staff_options import staff_options
 from planner.scenario.values import format_duration
 from planner.studies.progress import Progress, silent
-from shifts.week import DAY, MINUTE
+from shifts.calendar import DAY, MINUTE
 
 File: TypeAlias = str | os.PathLike[str]
 

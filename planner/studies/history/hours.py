@@ -7,13 +7,13 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.reading.calls import CallTable
-from planner.reading.periods import by_period
+from planner.inputs.demand import regular_hours
+from planner.reading.calls.call_table import CallTable
+from planner.reading.calls.periods import by_period
 from planner.scenario.hours import format_clock, start_of_day
-from planner.studies.opening import regular_hours
 from requirements_models.forecasting.weeks import recent_average
 from requirements_models.terms import Floats
-from shifts.week import DAY, DAYS, HOUR, MINUTE, Hours, Span, runs
+from shifts.calendar import DAY, DAYS, HOUR, MINUTE, Hours, Span, runs
 
 NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 # With this share of its calls in periods that rows do not fill, a file leaves out its zeros.

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from planner.reading.calls import CallTable
+from planner.reading.calls.call_table import CallTable
 from planner.result.plan import TIME_FORMAT
 from planner.scenario.values import format_duration
 

@@ -4,17 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from planner.evaluate.outcome import DIGITS
 from planner.result.prices import BestConfidence, Penalty, Staffed
-from planner.scenario.clauses import format_terms
-from planner.studies.price.desk import Ask, Desk
-from planner.studies.price.quotes import Judged
-from planner.studies.service import DIGITS
+from planner.scenario.arguments import format_terms
+from planner.studies.price.quotes import Inquiry, QuoteBook, QuotedService
 
 CONFIDENCES = (0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99)
 FIRST_TRIES = (0.8, 0.9, 0.95)
 
 
-def penalty_of(judged: Judged, each: float) -> Penalty:
+def penalty_of(judged: QuotedService, each: float) -> Penalty:
     chances = np.array(judged.weeks_by_misses) / sum(judged.weeks_by_misses)
     expected, bad = each * float(chances @ np.arange(len(chances))), float(chances[1:].sum())
     return Penalty(
@@ -25,30 +24,32 @@ def penalty_of(judged: Judged, each: float) -> Penalty:
     )
 
 
-def best_confidences(desk: Desk, averages: Sequence[Ask], each: float) -> list[BestConfidence]:
+def best_confidences(
+    book: QuoteBook, averages: Sequence[Inquiry], each: float
+) -> list[BestConfidence]:
     """The search goes outward until the least total has a dearer one on both sides, or an end."""
     tries = [ask.at(confidence) for ask in averages for confidence in FIRST_TRIES]
     while tries:
-        desk.ask(tries)
+        book.ask(tries)
         tries = [
             ask.at(confidence)
             for ask in averages
-            for confidence in _beside_the_least(_tried(desk, ask, each))
-            if ask.at(confidence) not in desk.quotes
+            for confidence in _beside_the_least(_tried(book, ask, each))
+            if ask.at(confidence) not in book.quotes
         ]
     found = []
     for ask in averages:
-        if tried := _tried(desk, ask, each):
+        if tried := _tried(book, ask, each):
             best = min(tried, key=lambda one: one.total)
             terms = format_terms(ask.terms)
             found.append(BestConfidence(terms, ask.per_text, best.confidence, best.total, tried))
     return found
 
 
-def _tried(desk: Desk, average: Ask, each: float) -> tuple[Staffed, ...]:
+def _tried(book: QuoteBook, average: Inquiry, each: float) -> tuple[Staffed, ...]:
     tried = []
-    for ask in desk.quotes:
-        if ask.terms.confidence and ask.at(None) == average and (answer := desk.answer(ask)):
+    for ask in book.quotes:
+        if ask.terms.confidence and ask.at(None) == average and (answer := book.answer(ask)):
             quote, judged = answer
             penalty = penalty_of(judged, each).expected
             figures = judged.probability, quote.cost, penalty, round(quote.cost + penalty, 2)

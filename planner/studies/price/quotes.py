@@ -1,28 +1,35 @@
-"""What it takes to staff a week for one set of terms, and how that does in each kind of window."""
+"""What it takes to staff a week for each set of terms, and how that does in each kind of window."""
 
 import time
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from planner.engine.calibration import HURRIED, search_weeks
+from planner.engine.requirements import Requirements
+from planner.engine.solve import Effort, make_plan
+from planner.evaluate.cost import cost_of, paid_hours
+from planner.evaluate.outcome import DIGITS, Outcome, outcome_of
+from planner.inputs.loading import Problem, number_windows
 from planner.result.prices import Basis
-from planner.studies.costing import cost_of, paid_hours
-from planner.studies.making import Effort, make_plan
-from planner.studies.outcome import Outcome, outcome_of
+from planner.scenario.arguments import format_terms
+from planner.scenario.schema import Scenario
+from planner.scenario.staff_options import Promise
+from planner.scenario.values import ServiceLevel, format_duration
 from planner.studies.progress import silent
-from planner.studies.requirements import Requirements
-from planner.studies.runs.cases import Case
-from planner.studies.service import DIGITS
-from planner.studies.setting import Setting, number_windows
-from shifts.choices import choices
+from planner.studies.runs.cases import Case, Cases
+from planner.studies.runs.running import Failure, Run
+from shifts.calendar import DAY, DAYS, Span, runs
+from shifts.catalogue import catalogue_for
 from shifts.roster import Person, Playbook, Roster, Shift
-from shifts.week import DAY, DAYS, Span, runs
 
 Window = int | str
 
 
 @dataclass(frozen=True)
-class Judged:
+class QuotedService:
     """`weeks_by_misses` counts the simulated weeks in which none, one, two... windows missed."""
 
     met: bool
@@ -39,61 +46,127 @@ class Quote:
     calls: float
     paid_hours: float
     cost: float
-    judged: list[Judged]
+    judged: list[QuotedService]
     obstacles: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
 def quote_for(case: Case, effort: Effort, basis: Basis, windows: tuple[Window, ...]) -> Quote:
-    setting = case.setting
+    problem = case.problem
     obstacles: tuple[str, ...] = ()
-    warnings = (*case.given.warnings, *setting.all_warnings)
+    warnings = (*case.scenario.warnings, *problem.all_warnings)
     if basis == "roster":
-        made = make_plan(case.given, setting, None, effort, time.monotonic(), silent, [*warnings])
+        made = make_plan(
+            case.scenario, problem, None, effort, time.monotonic(), silent, [*warnings]
+        )
         roster, playbook, played = made.solution.roster, made.solution.playbook, made.played
         obstacles, warnings = made.plan.obstacles, made.plan.warnings[len(made.plan.obstacles) :]
     else:
-        setting = replace(setting.without_recourse(), week=replace(setting.week, carried=None))
-        roster, playbook = _bare_hours(setting)
-        played = effort.fresh(setting).play(roster, playbook)
+        problem = replace(
+            problem.without_recourse(), calendar=replace(problem.calendar, carried=None)
+        )
+        roster, playbook = _bare_hours(problem)
+        played = effort.fresh(problem).play(roster, playbook)
     outcomes = (
-        outcome_of(replace(setting, windows=number_windows(setting.week, per)), played)
+        outcome_of(replace(problem, windows=number_windows(problem.calendar, per)), played)
         for per in windows
     )
     return Quote(
-        calls=round(float(setting.demand.calls.sum()), 1),
-        paid_hours=paid_hours(setting, roster),
-        cost=cost_of(setting, roster, playbook).expected_total,
+        calls=round(float(problem.demand.calls.sum()), 1),
+        paid_hours=paid_hours(problem, roster),
+        cost=cost_of(problem, roster, playbook).expected_total,
         judged=[_judged(outcome, not obstacles) for outcome in outcomes],
         obstacles=obstacles,
         warnings=warnings,
     )
 
 
-def _bare_hours(setting: Setting) -> tuple[Roster, Playbook]:
+def _bare_hours(problem: Problem) -> tuple[Roster, Playbook]:
     """Exactly the people that each period's formula asks for, at the lowest wage."""
-    week = setting.week
-    needed = Requirements(setting, choices(week, setting.rules)).before_review(np.zeros(DAYS))
-    contract = min(setting.rules.contracts, key=lambda contract: contract.wage)
+    calendar = problem.calendar
+    needed = Requirements(problem, catalogue_for(calendar, problem.rules)).before_review(
+        np.zeros(DAYS)
+    )
+    contract = min(problem.rules.contracts, key=lambda contract: contract.wage)
 
     def seat(number: int) -> Person:
         shifts = (
             Shift(Span(day * DAY + start, day * DAY + end))
             for day in range(DAYS)
-            for start, end in runs(needed[day] > number, week.interval)
+            for start, end in runs(needed[day] > number, calendar.interval)
         )
         return Person(str(number), contract, tuple(shifts))
 
-    playbook = tuple(((),) * len(outlooks.probability) for outlooks in setting.outlooks)
+    playbook = tuple(((),) * len(outlooks.probability) for outlooks in problem.outlooks)
     return tuple(map(seat, range(needed.max()))), playbook
 
 
-def _judged(outcome: Outcome, is_within_limits: bool) -> Judged:
+def _judged(outcome: Outcome, is_within_limits: bool) -> QuotedService:
     low, high = outcome.probability.interval
-    return Judged(
+    return QuotedService(
         met=outcome.met and is_within_limits,
         level=round(outcome.level.value, DIGITS),
         probability=round(outcome.probability.value, DIGITS),
         interval=(round(low, DIGITS), round(high, DIGITS)),
         weeks_by_misses=np.bincount(outcome.missed_windows).tolist(),
     )
+
+
+class Inquiry(NamedTuple):
+    """`volume` is a factor on the scenario's calls. Other volumes get a shorter final check."""
+
+    terms: Promise
+    per: Window
+    volume: float = 1.0
+
+    @property
+    def per_text(self) -> str:
+        return self.per if isinstance(self.per, str) else format_duration(self.per)
+
+    @property
+    def name(self) -> str:
+        per = f" per {self.per_text}" if self.terms.confidence else ""
+        volume = "" if self.volume == 1 else f", with {self.volume:.0%} of the calls"
+        return f"{format_terms(self.terms)}{per}{volume}"
+
+    def at(self, confidence: float | None) -> "Inquiry":
+        return self._replace(terms=self.terms._replace(confidence=confidence))
+
+
+class QuoteBook:
+    def __init__(
+        self, cases: Cases, scenario: Scenario, effort: Effort, basis: Basis, windows: list[Window]
+    ) -> None:
+        self._cases, self._scenario, self._effort = cases, scenario, effort
+        self._basis, self._windows = basis, tuple(windows)
+        self.quotes: dict[Inquiry, Quote | Failure] = {}
+
+    def ask(self, asks: Iterable[Inquiry]) -> None:
+        new = [ask for ask in dict.fromkeys(asks) if ask not in self.quotes]
+        found = self._cases.results([self._run(ask) for ask in new], Quote)
+        self.quotes.update(zip(new, found, strict=True))
+
+    def answer(self, ask: Inquiry) -> tuple[Quote, QuotedService] | None:
+        """None for a run that failed."""
+        quote = self.quotes[ask]
+        if isinstance(quote, Failure):
+            return None
+        return quote, quote.judged[self._judged_in(ask).index(ask.per)]
+
+    def _judged_in(self, ask: Inquiry) -> tuple[Window, ...]:
+        return (ask.per,) if ask.terms.confidence else self._windows
+
+    def _run(self, ask: Inquiry) -> Run:
+        confidence, *service_level = ask.terms
+        scenario = self._scenario.with_demand(
+            scale=self._scenario.demand.scale * ask.volume
+        ).with_target(
+            service_level=ServiceLevel(*service_level),
+            confidence=confidence,
+            per=ask.per if confidence else "day",
+        )
+        case = self._cases.case(ask.name, scenario)
+        effort = self._effort
+        if ask.volume != 1:
+            effort = replace(effort, fresh_weeks=int(HURRIED * search_weeks(case.problem)))
+        return self._cases.run(quote_for, case, effort, self._basis, self._judged_in(ask))

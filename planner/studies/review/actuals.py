@@ -11,15 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.reading.arrivals import distinct_calls
-from planner.reading.calls import CallTable, read_calls
-from planner.reading.files import read_files
-from planner.reading.hints import NO_HINTS, Hints
-from planner.reading.times import EPOCH
+from planner.inputs.loading import Problem
+from planner.reading.calls.arrivals import distinct_calls
+from planner.reading.calls.call_table import CallTable, read_calls
+from planner.reading.calls.files import read_files
+from planner.reading.calls.hints import NO_HINTS, Hints
+from planner.reading.values.times import EPOCH
 from planner.studies.review.moments import written
-from planner.studies.setting import Setting
 from requirements_models.terms import Floats
-from shifts.week import DAY, MINUTE, WEEK, Span, runs
+from shifts.calendar import DAY, MINUTE, WEEK, Span, runs
 
 # Exports leave out the rows without calls. Where this many were forecast, none is not believed.
 TOO_MANY_TO_MISS = 8
@@ -34,7 +34,7 @@ class Actuals:
     """
 
     place: str
-    setting: Setting
+    problem: Problem
     table: CallTable
     calls: Floats
     given: NDArray[np.bool_]
@@ -49,16 +49,16 @@ class Actuals:
             raise InputError(
                 f"{self.place}: the rows run from {index[0]:%Y-%m-%d} to {index[-1]:%Y-%m-%d}, and "
                 f"have no calls in the open hours of the week from "
-                f"{self.setting.week.origin:%Y-%m-%d}. Give that week's calls: no --at works "
+                f"{self.problem.calendar.origin:%Y-%m-%d}. Give that week's calls: no --at works "
                 "without them."
             )
         return (int(busy[-1]) + 1) * MINUTE
 
     def so_far(self, span: Span, warnings: list[str]) -> Floats:
         """The calls by minute from a day's start up to a moment, all of which must be known."""
-        week, minutes = self.setting.week, slice(span.start // MINUTE, span.end // MINUTE)
-        calls, expected = self.calls[minutes], _forecast_by_minute(self.setting)[minutes]
-        lacking = (~self.given[minutes] | np.isnan(calls)) & _open_minutes(self.setting)[minutes]
+        calendar, minutes = self.problem.calendar, slice(span.start // MINUTE, span.end // MINUTE)
+        calls, expected = self.calls[minutes], _forecast_by_minute(self.problem)[minutes]
+        lacking = (~self.given[minutes] | np.isnan(calls)) & _open_minutes(self.problem)[minutes]
         # In a log, the minute under way may simply have had no call yet.
         slack = int(self.table.is_log)
         for first, last in runs(lacking, 1):
@@ -68,7 +68,7 @@ class Actuals:
                 raise self._refusal(gap, span, has_earlier=bool(calls[:first].any()))
         quiet = int(np.flatnonzero(calls > 0).max(initial=-1)) + 1
         if (missed := expected[quiet + slack :].sum()) >= TOO_MANY_TO_MISS:
-            since = written(week, span.start + quiet * MINUTE)
+            since = written(calendar, span.start + quiet * MINUTE)
             remedy = f'use --at "{since}"' if quiet else "export them again"
             warnings.append(
                 f"{self.place} counts no calls from {since}, where {missed:,.0f} were forecast. "
@@ -77,25 +77,25 @@ class Actuals:
         return np.nan_to_num(calls)
 
     def _refusal(self, gap: Span, span: Span, has_earlier: bool) -> InputError:
-        week = self.setting.week
+        calendar = self.problem.calendar
         works = gap.start if has_earlier else self.last_call()
-        other = f', or use --at "{written(week, works)}"'
+        other = f', or use --at "{written(calendar, works)}"'
         if not has_earlier and works // DAY == span.start // DAY:
             other = ": no --at works on that day without them"
         return InputError(
-            f"{self.place}: the calls from {written(week, gap.start)} to "
-            f"{week.moment(gap.end):%H:%M} are missing, and a review at "
-            f"{week.moment(span.end):%H:%M} needs them. Add them (0 if there were none){other}."
+            f"{self.place}: the calls from {written(calendar, gap.start)} to "
+            f"{calendar.moment(gap.end):%H:%M} are missing, and a review at "
+            f"{calendar.moment(span.end):%H:%M} needs them. Add them (0 if there were none){other}."
         )
 
 
 def read_actuals(
-    paths: Sequence[Path], setting: Setting, planned: Hints, options: Mapping[str, Any]
+    paths: Sequence[Path], problem: Problem, planned: Hints, options: Mapping[str, Any]
 ) -> Actuals:
     """`options` are the user's hints, and `planned` those of the plan's own history."""
-    week = setting.week
+    calendar = problem.calendar
     table, hints = _read(paths, planned, options)
-    origin = int((week.origin - EPOCH).total_seconds())
+    origin = int((calendar.origin - EPOCH).total_seconds())
     calls, given = np.zeros(WEEK // MINUTE), np.zeros(WEEK // MINUTE, bool)
     if table.is_log:
         # The table's quarter hours would let in calls from after the moment of the review.
@@ -106,7 +106,7 @@ def read_actuals(
         minutes = minutes[(minutes >= 0) & (minutes < len(calls))]
         calls += np.bincount(minutes, minlength=len(calls))
         # The simulation passes through a repeated hour once, as the forecast does.
-        calls /= week.passes.ravel().repeat(week.interval // MINUTE).clip(1)
+        calls /= calendar.passes.ravel().repeat(calendar.interval // MINUTE).clip(1)
         for day in np.unique(minutes // (DAY // MINUTE)):
             own = minutes[minutes // (DAY // MINUTE) == day]
             given[own.min() : own.max() + 1] = True
@@ -122,7 +122,7 @@ def read_actuals(
         grain = int(np.gcd.reduce(firsts, initial=length)) * MINUTE
     place = ", ".join(map(str, paths))
     return Actuals(
-        place, setting, table, np.where(_open_minutes(setting), calls, 0), given, end, grain
+        place, problem, table, np.where(_open_minutes(problem), calls, 0), given, end, grain
     )
 
 
@@ -152,10 +152,10 @@ def _read(
     raise errors[0]
 
 
-def _open_minutes(setting: Setting) -> NDArray[np.bool_]:
-    return (setting.week.passes > 0).ravel().repeat(setting.week.interval // MINUTE)
+def _open_minutes(problem: Problem) -> NDArray[np.bool_]:
+    return (problem.calendar.passes > 0).ravel().repeat(problem.calendar.interval // MINUTE)
 
 
-def _forecast_by_minute(setting: Setting) -> Floats:
-    length = setting.week.interval // MINUTE
-    return setting.demand.calls.ravel().repeat(length) / length
+def _forecast_by_minute(problem: Problem) -> Floats:
+    length = problem.calendar.interval // MINUTE
+    return problem.demand.calls.ravel().repeat(length) / length

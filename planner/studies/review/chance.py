@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.studies.setting import Setting
-from planner.studies.share import ratio
-from planner.studies.staffing import Staffing
+from planner.evaluate.outcome import ratio
+from planner.evaluate.simulation import HeadCounts
+from planner.inputs.loading import Problem
 from requirements_models.compiling import THREADS
-from requirements_models.review import Update
-from requirements_models.simulator import simulate
+from requirements_models.demand.review import Update
+from requirements_models.simulation.simulator import simulate
 from requirements_models.terms import Counts, Floats
+from shifts.calendar import DAY, DAYS, HOUR, MINUTE
 from shifts.roster import Change, Roster
-from shifts.week import DAY, DAYS, HOUR, MINUTE
 
 MOST_CALLS = 5_000_000
 MOST_RUNS = 4000
@@ -26,7 +26,7 @@ BATCHES = 8
 class Today:
     """`so_far` has the calls by minute from the day's start, known to the nearest `grain`."""
 
-    setting: Setting
+    problem: Problem
     day: int
     so_far: Floats
     grain: int
@@ -36,12 +36,12 @@ class Today:
         self, roster: Roster, changes: tuple[Change, ...], seed: int
     ) -> tuple[float, float]:
         """Without the changes and with them, for the very same callers and absences."""
-        setting, day = self.setting, self.day
-        slot = math.gcd(setting.week.interval, len(self.so_far) * MINUTE, self.grain)
+        problem, day = self.problem, self.day
+        slot = math.gcd(problem.calendar.interval, len(self.so_far) * MINUTE, self.grain)
         for_calls, *for_batches = np.random.SeedSequence(seed).spawn(1 + BATCHES)
         calls = self._calls(slot, np.random.default_rng(for_calls))
         playbook = tuple(((), changes if other == day else ()) for other in range(DAYS))
-        staffing = Staffing(setting, roster, playbook)
+        staffing = HeadCounts(problem, roster, playbook)
 
         def play(batch: Counts, seed: np.random.SeedSequence, row: int) -> Counts:
             rng = np.random.default_rng(seed)
@@ -58,7 +58,7 @@ class Today:
     @property
     def _lead(self) -> int:
         """A queue that is open as the day begins is warmed up on the forecast of the night."""
-        is_open, handle_time = self.setting.week.is_open, self.setting.demand.queue.handle_time
+        is_open, handle_time = self.problem.calendar.is_open, self.problem.demand.queue.handle_time
         hours = math.ceil(1 + 8 * handle_time / HOUR)
         return min(hours * HOUR, DAY) * bool(is_open[self.day, 0] and is_open[self.day - 1, -1])
 
@@ -68,9 +68,9 @@ class Today:
 
     def _calls(self, slot: int, rng: np.random.Generator) -> Counts:
         """By run and slot. Fractions of calls are rounded at random."""
-        per_period, lead = self.setting.week.interval // slot, self._lead // slot
+        per_period, lead = self.problem.calendar.interval // slot, self._lead // slot
         known = self.so_far.reshape(-1, slot // MINUTE).sum(axis=1)
-        forecast = self.setting.demand.calls.ravel().repeat(per_period)[self._steps(slot)]
+        forecast = self.problem.demand.calls.ravel().repeat(per_period)[self._steps(slot)]
         night, rest = forecast[:lead] / per_period, forecast[lead:] / per_period
         rest[: len(known)] = 0
         weights = rest.reshape(-1, per_period).sum(axis=1)
@@ -86,11 +86,11 @@ class Today:
         self, calls: Counts, agents: Counts, slot: int, rng: np.random.Generator
     ) -> Counts:
         """How many of the day's windows reached the level, and how many had calls."""
-        demand, target = self.setting.demand, self.setting.target
-        per_period = self.setting.week.interval // slot
+        demand, target = self.problem.demand, self.problem.target
+        per_period = self.problem.calendar.interval // slot
         each = demand.handle_times.ravel().repeat(per_period)[self._steps(slot)]
         tally = simulate(calls, agents, self._lead + DAY, demand.queue, target, rng, each)
-        firsts = np.flatnonzero(np.diff(self.setting.windows[self.day], prepend=-1))
+        firsts = np.flatnonzero(np.diff(self.problem.windows[self.day], prepend=-1))
         timely, counted, offered = (
             np.add.reduceat(counts, self._lead // slot + firsts * per_period, axis=1)
             for counts in (tally.timely, tally.counted, calls)

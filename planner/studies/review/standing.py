@@ -3,19 +3,19 @@
 from pathlib import Path
 
 from planner.errors import InputError
-from planner.studies.basis import Basis
-from planner.studies.team.folders import edited_workbook
-from planner.studies.team.rosters import read_roster
+from planner.inputs.team.roster_file import edited_workbook
+from planner.inputs.team.rosters import read_roster
+from planner.store.basis import Basis
 from shifts.roster import Roster, Shift
 
 
 def standing_roster(folder: Path, basis: Basis, warnings: list[str]) -> Roster:
     """From whichever of roster.csv and the workbook has been edited."""
-    setting, table = basis.setting, folder / "roster.csv"
-    listed = read_roster(table, setting.week, setting.rules, setting.team, warnings)
-    if not (workbook := edited_workbook(folder, setting.week)):
+    problem, table = basis.problem, folder / "roster.csv"
+    listed = read_roster(table, problem.calendar, problem.rules, problem.team, warnings)
+    if not (workbook := edited_workbook(folder, problem.calendar)):
         return listed
-    edited = read_roster(workbook, setting.week, setting.rules, setting.team, warnings)
+    edited = read_roster(workbook, problem.calendar, problem.rules, problem.team, warnings)
     if _work(listed) not in (_work(basis.roster), _work(edited)):
         name = min(who for who, _, _ in _work(listed) ^ _work(edited))
         raise InputError(

@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from planner.errors import InputError
+from planner.inputs.demand import ClosedWeekError, Demand, calendar_and_demand, rescaled
+from planner.inputs.loading import Problem, problem_with
 from planner.scenario.schema import Scenario
-from planner.studies.demand import ClosedWeekError, Demand, rescaled, week_and_demand
 from planner.studies.runs.fingerprints import Fingerprints
 from planner.studies.runs.running import Failure, Run, Runs
-from planner.studies.setting import Setting, setting_with
-from shifts.week import Week
+from shifts.calendar import Calendar
 
 MOST_RUNS = 1000
 
@@ -23,8 +23,8 @@ Result = TypeVar("Result")
 @dataclass(frozen=True, eq=False)
 class Case:
     name: str
-    given: Scenario
-    setting: Setting
+    scenario: Scenario
+    problem: Problem
 
 
 def refuse_too_many(runs: int, remedy: str) -> None:
@@ -35,7 +35,7 @@ def refuse_too_many(runs: int, remedy: str) -> None:
 class Cases:
     def __init__(self, runs: Runs) -> None:
         self._runs, self._fingerprints = runs, Fingerprints()
-        self._demands: dict[str, tuple[Week, Demand] | ClosedWeekError] = {}
+        self._demands: dict[str, tuple[Calendar, Demand] | ClosedWeekError] = {}
 
     def forecast(self, scenarios: Sequence[Scenario]) -> None:
         """Read the calls of them all, side by side."""
@@ -47,34 +47,36 @@ class Cases:
         )
         self._demands.update(zip(new, found, strict=True))
 
-    def case(self, name: str, given: Scenario) -> Case:
+    def case(self, name: str, scenario: Scenario) -> Case:
         """A week that is closed throughout raises `ClosedWeekError`."""
-        self.forecast([given])
-        found = self._demands[self._key(given)]
+        self.forecast([scenario])
+        found = self._demands[self._key(scenario)]
         if isinstance(found, ClosedWeekError):
             raise found
-        week, demand = found
-        return Case(name, given, setting_with(given, week, rescaled(given, week, demand)))
+        calendar, demand = found
+        return Case(
+            name, scenario, problem_with(scenario, calendar, rescaled(scenario, calendar, demand))
+        )
 
     def run(self, work: Callable[..., object], case: Case, *options: object) -> Run:
         """`work` takes the case and the options, whose `repr` must tell them apart."""
-        inputs = self._fingerprints.of(case.given, work.__qualname__, *options)
+        inputs = self._fingerprints.of(case.scenario, work.__qualname__, *options)
         return Run(case.name, inputs, partial(_as_json, work, case, *options))
 
     def results(self, runs: Sequence[Run], kind: type[Result]) -> list[Result | Failure]:
         read = TypeAdapter(kind).validate_python
         return [one if isinstance(one, Failure) else read(one) for one in self._runs.each_of(runs)]
 
-    def _key(self, given: Scenario) -> str:
+    def _key(self, scenario: Scenario) -> str:
         others = dict.fromkeys(("name", "currency", "target", "recourse"))
-        calls_alone = given.with_demand(scale=1.0).model_copy(update=others)
-        staffless = given.staff.model_construct()
+        calls_alone = scenario.with_demand(scale=1.0).model_copy(update=others)
+        staffless = scenario.staff.model_construct()
         return self._fingerprints.of(calls_alone.model_copy(update={"staff": staffless}))
 
 
-def _demand_of(given: Scenario) -> tuple[Week, Demand] | ClosedWeekError:
+def _demand_of(scenario: Scenario) -> tuple[Calendar, Demand] | ClosedWeekError:
     try:
-        return week_and_demand(given)
+        return calendar_and_demand(scenario)
     except ClosedWeekError as error:
         return error
 

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from planner.reading.problems import unreadable
+from planner.reading.tables.messages import unreadable
 from planner.scenario.schema import Scenario
 
 PACKAGES = ("planner", "requirements_models", "shifts")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from planner.errors import InputError
-from planner.reports.kept_runs import keep_run, kept_run
+from planner.store.kept_runs import keep_run, kept_run
 from planner.studies.progress import Progress
 from planner.studies.runs.cluster import ClusterError, cluster_pool
 from planner.studies.runs.processes import Submit, Work, process_pool
@@ -83,7 +83,7 @@ class Runs:
 
 
 @dataclass(frozen=True)
-class Where:
+class Workers:
     """`jobs` is the processes on this machine, and `cluster` the address of a Dask scheduler."""
 
     jobs: int | None

@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from planner.reading.listed import ListedPeriods
-from planner.scenario.options import StaffOptions
+from planner.reading.calls.period_list import PeriodList
+from planner.scenario.staff_options import StaffOptions
 from planner.studies.progress import Progress
-from requirements_models.caller_chain import TooLargeError
 from requirements_models.methods import Model
 from requirements_models.patience import mean_patience
-from requirements_models.random_rate import performance
-from requirements_models.sizing import meets, scheduled
+from requirements_models.steady.random_rate import performance
+from requirements_models.steady.sizing import meets, scheduled
 from requirements_models.terms import Counts, Floats, Queue
-from requirements_models.transient import transient_day
+from requirements_models.time_varying.caller_chain import TooLargeError
+from requirements_models.time_varying.transient import transient_day
 
 # Rows are sized this many at a time, which bounds memory and leaves room for progress and Ctrl-C.
 BATCH = 500
@@ -24,7 +24,7 @@ SECONDS_BETWEEN_NEWS = 2
 
 
 def staff_rows(
-    periods: ListedPeriods, model: Model, options: StaffOptions, progress: Progress
+    periods: PeriodList, model: Model, options: StaffOptions, progress: Progress
 ) -> pd.DataFrame:
     """The figures of each row whose calls are known, and whether it `meets` the target."""
     parts, done, told = [], 0, time.monotonic()
@@ -42,7 +42,7 @@ def staff_rows(
     return pd.concat(parts).sort_index()
 
 
-def carried_over(periods: ListedPeriods, model: Model, agents: pd.Series) -> pd.DataFrame:
+def carried_over(periods: PeriodList, model: Model, agents: pd.Series) -> pd.DataFrame:
     """At the forecast's rate: each row's `steady` level, and its `exact` one in the day's course.
 
     Both take patience as exponential. The exact level is NaN where it would take too long.
@@ -64,13 +64,13 @@ def carried_over(periods: ListedPeriods, model: Model, agents: pd.Series) -> pd.
     return pd.concat(parts)
 
 
-def _runs(periods: ListedPeriods) -> Iterator[pd.DataFrame]:
+def _runs(periods: PeriodList) -> Iterator[pd.DataFrame]:
     """Stretches of known rows that follow one another."""
     known = periods.rows.dropna(subset="calls")
     return (rows for _, rows in known.groupby((known.start.diff() != periods.interval).cumsum()))
 
 
-def _batches(periods: ListedPeriods, model: Model) -> Iterator[pd.DataFrame]:
+def _batches(periods: PeriodList, model: Model) -> Iterator[pd.DataFrame]:
     if model.method == "iterative":
         yield from _runs(periods)
         return

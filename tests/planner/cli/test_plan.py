@@ -67,7 +67,7 @@ def test_ctrl_c_before_any_roster_exits_130_and_writes_nothing(run, tmp_path, mo
     def press(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("planner.optimize.program.Search", press)
+    monkeypatch.setattr("planner.optimize.search.anonymous.Search", press)
     result = run()
     assert result.exit_code == 130
     assert not (tmp_path / "office-plan").exists()

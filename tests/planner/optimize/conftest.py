@@ -5,12 +5,12 @@ from datetime import datetime
 import numpy as np
 import pytest
 
-from planner.optimize.needs import Stakes
-from planner.optimize.program import Program
+from planner.optimize.model.needs import Weights
+from planner.optimize.search.anonymous import AnonymousProgram
+from shifts.calendar import DAY, HOUR, MINUTE, WEEK, Calendar, Hours, presence
+from shifts.catalogue import catalogue_for
 from shifts.checker import violations
-from shifts.choices import choices
 from shifts.rules import Allowance, BreakRule, Contract, Premium, Recourse, WorkRules
-from shifts.week import DAY, HOUR, MINUTE, WEEK, Hours, Week, presence
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Case:
     `is_strict`, one person short in any outlook costs more than anyone's week.
     """
 
-    week: Week
+    calendar: Calendar
     rules: WorkRules
     wanted: np.ndarray
     is_strict: bool = False
@@ -34,7 +34,7 @@ class Case:
 
     def build(self):
         """The program and its needs."""
-        options = choices(self.week, self.rules)
+        options = catalogue_for(self.calendar, self.rules)
         wages = [contract.wage * options.step / HOUR for contract in self.rules.contracts]
         week = 7 * 12 * max(contract.wage for contract in self.rules.contracts)
         short = np.where(options.is_reviewed, 10 * max(wages), week)
@@ -43,14 +43,14 @@ class Case:
         chances = (np.full(len(self.wanted), 1 / len(self.wanted)),) * 7
         wanted = self.wanted.repeat(HOUR // options.step, axis=1) * options.is_open
         needs = np.stack([wanted + (wanted > 0), wanted, wanted * 3 // 4, np.sign(wanted * 3 // 4)])
-        return Program(options, Stakes(chances, prices, 0.01 * min(wages))), needs
+        return AnonymousProgram(options, Weights(chances, prices, 0.01 * min(wages))), needs
 
     def solve(self, **options):
         program, needs = self.build()
         return program.solve(needs, math.inf, **options)
 
     def violations(self, solution):
-        return violations(solution.roster, self.week, self.rules, solution.playbook)
+        return violations(solution.roster, self.calendar, self.rules, solution.playbook)
 
 
 def _week_of(*days, interval=HOUR):
@@ -59,7 +59,7 @@ def _week_of(*days, interval=HOUR):
         if hours:
             start, end = ((24 * day + hour) * HOUR // interval for hour in hours)
             is_open[start:end] = True
-    return Week(datetime(2027, 3, 1), is_open.reshape(7, -1))
+    return Calendar(datetime(2027, 3, 1), is_open.reshape(7, -1))
 
 
 def _on_duty(roster, step):

@@ -14,13 +14,13 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from planner.optimize import search
-from planner.optimize.needs import Stakes
-from planner.optimize.program import Program
+from planner.optimize.model.needs import Weights
+from planner.optimize.search import anonymous as search
+from planner.optimize.search.anonymous import AnonymousProgram
+from shifts.calendar import DAY, HOUR, Hours
+from shifts.catalogue import catalogue_for
 from shifts.checker import violations
-from shifts.choices import choices
 from shifts.rules import Allowance, BreakRule, Contract, Premium, Recourse, WorkRules
-from shifts.week import DAY, HOUR, Hours
 
 OPENS, CLOSES = 8, 13
 REVIEW, NOTICE = 9, 1
@@ -221,9 +221,11 @@ def solve(week_of):
         recourse = Recourse(REVIEW * HOUR, NOTICE * HOUR, overtime, time_off)
         contracts = tuple(map(contract_for, tiny.contracts))
         rules = WorkRules(contracts, 11 * HOUR, premiums, recourse if overtime.up_to else None)
-        stakes = Stakes(tuple(tiny.chances), tiny.prices.reshape(2, -1), tiny.per_person)
+        weights = Weights(tuple(tiny.chances), tiny.prices.reshape(2, -1), tiny.per_person)
         needs = tiny.needs.reshape(2, -1, 7 * 24)
-        solution = Program(choices(week, rules), stakes).solve(needs, math.inf, polish)
+        solution = AnonymousProgram(catalogue_for(week, rules), weights).solve(
+            needs, math.inf, polish
+        )
         assert violations(solution.roster, week, rules, solution.playbook) == []
         return solution
 

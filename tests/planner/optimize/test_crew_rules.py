@@ -5,13 +5,13 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from planner.optimize.assignment import assignment
-from planner.optimize.crews import Crew, Rota
-from planner.optimize.solver import Solver
+from planner.optimize.milp.solver import Solver
+from planner.optimize.model.assignment import assignment
+from planner.optimize.model.crews import Crew, DutyTable
+from shifts.calendar import DAY, HOUR, Span
+from shifts.checker import breaches
 from shifts.people import Limits, Weekends
-from shifts.personal import breaches
 from shifts.terms import Duty, Horizon, Terms
-from shifts.week import DAY, HOUR, Span
 
 DAYS = 8
 KINDS = {"early": (6, 8), "late": (14, 6)}
@@ -72,7 +72,7 @@ def test_the_program_allows_just_the_weeks_that_the_checker_does(seed):
         (sum(days, ()) for days in product(*by_day)), key=lambda week: sum(map(costs.get, week))
     )
     best = next(filter(is_legal, weeks), None)
-    matrices = assignment(Rota(horizon, DUTIES, broken=1e4), [Crew(terms, costs)], [])
+    matrices = assignment(DutyTable(horizon, DUTIES, broken=1e4), [Crew(terms, costs)], [])
     values, _ = Solver(matrices, np.inf).branch(["assigned"], None, nodes=10_000)
     if best is None:
         assert matrices.cost @ values > 100

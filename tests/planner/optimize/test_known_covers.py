@@ -3,12 +3,12 @@ import math
 import numpy as np
 import pytest
 
-from planner.optimize.needs import Stakes
-from planner.optimize.program import Program
+from planner.optimize.model.needs import Weights
+from planner.optimize.search.anonymous import AnonymousProgram
+from shifts.calendar import HOUR
+from shifts.catalogue import catalogue_for
 from shifts.checker import violations
-from shifts.choices import choices
 from shifts.rules import Allowance, Contract, Recourse, WorkRules
-from shifts.week import HOUR
 
 HOURLY = [6, 6, 6, 6, 6, 8, 9, 12, 18, 22, 25, 21, 21, 20, 18, 21, 21, 24, 24, 18, 18, 18, 12, 8]
 WAGE, SHORT = 10, 1000
@@ -17,8 +17,10 @@ WAGE, SHORT = 10, 1000
 def solve(week, rules, wanted):
     """`wanted` is by outlook and hour of the week, and the outlooks are equally likely."""
     chances = (np.full(len(wanted), 1 / len(wanted)),) * 7
-    stakes = Stakes(chances, np.full((1, 7 * 24), float(SHORT)), per_person=1)
-    solution = Program(choices(week, rules), stakes).solve(np.array([wanted]), math.inf)
+    weights = Weights(chances, np.full((1, 7 * 24), float(SHORT)), per_person=1)
+    solution = AnonymousProgram(catalogue_for(week, rules), weights).solve(
+        np.array([wanted]), math.inf
+    )
     assert violations(solution.roster, week, rules, solution.playbook) == []
     return solution
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from planner.optimize import search
-from shifts.week import DAY, HOUR, MINUTE, presence
+from planner.optimize.search import anonymous as search
+from shifts.calendar import DAY, HOUR, MINUTE, presence
 
 STEP = 30 * MINUTE
 ROUND_THE_CLOCK = {"days": 7, "hours": (0, 24), "interval": HOUR}
@@ -32,7 +32,7 @@ def missing(on_duty):
                 for change in changes:
                     present[outlook] -= presence(change.shift.on_duty(), STEP)
                     present[outlook] += presence(change.worked().on_duty(), STEP)
-        is_open = case.week.is_open.ravel().repeat(case.week.interval // STEP)
+        is_open = case.calendar.is_open.ravel().repeat(case.calendar.interval // STEP)
         return np.maximum(np.where(reviewed, wanted, wanted[0]) * is_open - present, 0)
 
     return count
@@ -77,7 +77,7 @@ def test_when_nobody_may_work_every_open_step_is_short(random_case):
     case = random_case(3, contracts=1, interval=HOUR).with_terms({"max_people": 0})
     solution = case.solve()
     assert solution.roster == ()
-    assert solution.short[0].tolist() == case.week.is_open.ravel().tolist()
+    assert solution.short[0].tolist() == case.calendar.is_open.ravel().tolist()
 
 
 def test_no_needs_take_nobody(random_case):

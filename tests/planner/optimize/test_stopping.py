@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from planner.optimize import search
-from planner.optimize.solver import OutOfTimeError, Solver
+from planner.optimize.milp.solver import OutOfTimeError, Solver
+from planner.optimize.search import anonymous as search
 
 PASSED = -math.inf
 
@@ -76,7 +76,7 @@ def test_a_search_cut_short_goes_on_when_asked_again(random_case, monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr("planner.optimize.search.Search._branch_week", press)
+        patch.setattr("planner.optimize.search.anonymous.Search._branch_week", press)
         assert program.solve(needs, math.inf, polish=False).stop == "interrupted"
     assert outcome(program.solve(needs, math.inf, False)) == outcome(case.solve(polish=False))
 

@@ -4,8 +4,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from planner.errors import InputError
-from planner.reading.calls import read_calls
-from planner.reading.hints import Hints
+from planner.reading.calls.call_table import read_calls
+from planner.reading.calls.hints import Hints
 
 
 @pytest.fixture

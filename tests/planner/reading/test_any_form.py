@@ -10,7 +10,7 @@ import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planner.reading.calls import read_calls
+from planner.reading.calls.call_table import read_calls
 
 # The date, the time, the queue, the calls and the handle time.
 LANGUAGES = [

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from planner.errors import InputError
-from planner.reading.numbers import parse_counts, parse_durations
-from planner.reading.table import read_table
+from planner.reading.tables.table import read_table
+from planner.reading.values.numbers import parse_counts, parse_durations
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from planner.reading.calls import CallTable
-from planner.reading.periods import by_period
+from planner.reading.calls.call_table import CallTable
+from planner.reading.calls.periods import by_period
 
 HOUR = 3600
 

@@ -3,8 +3,8 @@ from datetime import date
 import numpy as np
 import pytest
 
-from planner.reading.calls import read_calls
-from planner.reading.periods import by_period
+from planner.reading.calls.call_table import read_calls
+from planner.reading.calls.periods import by_period
 
 pytestmark = pytest.mark.real_data
 

@@ -1,7 +1,7 @@
 import pytest
 
-from planner.reading.hints import Hints
-from planner.reading.listed import read_periods
+from planner.reading.calls.hints import Hints
+from planner.reading.calls.period_list import read_periods
 
 
 def file(*rows, name="queue"):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from planner.errors import InputError
-from planner.reading.table import read_table
+from planner.reading.tables.table import read_table
 
 HEADER, FIRST, SECOND = "time,calls,note\n", "2026-01-05 08:00,12,café\n", "2026-01-05 08:30,7,\n"
 CLEAN = HEADER + FIRST + SECOND

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from planner.errors import InputError
-from planner.reading.table import read_table
-from planner.reading.times import (
+from planner.reading.tables.table import read_table
+from planner.reading.values.times import (
     looks_like_moments,
     parse_clocks,
     parse_moments,

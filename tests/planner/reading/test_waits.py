@@ -1,8 +1,8 @@
 import pytest
 
 from planner.errors import InputError
-from planner.reading.hints import Hints
-from planner.reading.waits import read_waits
+from planner.reading.calls.hints import Hints
+from planner.reading.calls.waits import read_waits
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import xlsxwriter
 import xlwt
 
 from planner.errors import InputError
-from planner.reading.numbers import parse_counts
-from planner.reading.table import read_table
+from planner.reading.tables.table import read_table
+from planner.reading.values.numbers import parse_counts
 
 NAMES = ["start", "day", "time", "aht", "calls"]
 FORMATS = ["yyyy-mm-dd hh:mm", "dd/mm/yyyy", "hh:mm", "[h]:mm:ss", "General"]

@@ -10,13 +10,12 @@ import pytest
 import vobject
 
 import planner
-from planner.reports.calendars import Calendars
+from planner.reports.calendars import CalendarFiles
 from planner.reports.file_names import file_stems
 from planner.reports.writing import RECORD, write_files
-from shifts.clocks import clock_change
+from shifts.calendar import HOUR, Calendar, Span, clock_change
 from shifts.roster import Person, Shift
 from shifts.rules import Contract
-from shifts.week import HOUR, Span, Week
 
 MONDAY = datetime(2027, 1, 4)
 LONDON = ZoneInfo("Europe/London")
@@ -36,8 +35,8 @@ def person(*hours, name="Ann"):
 
 
 def save(folder, *people, origin=MONDAY, zone=None, published=None, name="Line"):
-    week = Week(origin, np.ones((7, 24), bool), clock_change(origin, zone))
-    write_files(folder, *Calendars(name, week, zone).draft(folder, people, published))
+    week = Calendar(origin, np.ones((7, 24), bool), clock_change(origin, zone))
+    write_files(folder, *CalendarFiles(name, week, zone).draft(folder, people, published))
 
 
 def events(folder, name="Ann"):

@@ -8,8 +8,8 @@ from pydantic import ValidationError
 
 from planner.scenario.loading import load_scenario
 from planner.scenario.schema import Campaign
+from shifts.calendar import Hours, Span
 from shifts.rules import Allowance, BreakRule, Contract, Premium, Recourse, WorkRules
-from shifts.week import Hours, Span
 
 H = 3600
 

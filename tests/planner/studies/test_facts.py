@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from planner.evaluate.outcome import SimulatedCalls
 from planner.studies.facts import risks_by_hour, spreads_by_day
-from planner.studies.outcome import Played
 
 
 def monday(*weeks):
@@ -11,13 +11,13 @@ def monday(*weeks):
     for week, periods in enumerate(weeks):
         for period, counts in enumerate(periods, start=18):
             calls[week, 0, period], timely[week, 0, period] = counts
-    return Played(calls, timely, calls, 0, np.zeros((len(weeks), 7), int))
+    return SimulatedCalls(calls, timely, calls, 0, np.zeros((len(weeks), 7), int))
 
 
-def test_an_hours_risk_pools_its_periods_and_spares_an_hour_without_calls(office_setting):
-    setting = office_setting({"interval": "30min"})
+def test_an_hours_risk_pools_its_periods_and_spares_an_hour_without_calls(office_problem):
+    problem = office_problem({"interval": "30min"})
     played = monday([(5, 3), (5, 5), (4, 3)], [(5, 3), (5, 4), (4, 0)], [(9, 9)], [])
-    assert risks_by_hour(setting, played) == {(0, 9): 1 / 4, (0, 10): 2 / 4}
+    assert risks_by_hour(problem, played) == {(0, 9): 1 / 4, (0, 10): 2 / 4}
 
 
 def test_a_days_spread_is_of_the_weeks_in_which_it_had_calls():

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import planner
-from planner.studies.evaluation import Weeks
-from planner.studies.outcome import outcome_of
+from planner.evaluate.outcome import outcome_of
+from planner.evaluate.simulation import SimulatedWeeks
 
 ON_AVERAGE = {"target.confidence": None, "demand.busyness_cv": "0%"}
 
@@ -59,20 +59,20 @@ def test_another_seed_gives_other_simulated_weeks(office):
 
 
 def test_the_reported_figure_comes_from_one_draw_that_the_search_never_saw(
-    office, office_setting, monkeypatch
+    office, office_problem, monkeypatch
 ):
-    play, judged = Weeks.play, []
+    play, judged = SimulatedWeeks.play, []
 
     def watched(weeks, roster, playbook):
         judged.append((weeks, play(weeks, roster, playbook)))
         return judged[-1][1]
 
-    monkeypatch.setattr(Weeks, "play", watched)
+    monkeypatch.setattr(SimulatedWeeks, "play", watched)
     plan = planner.plan(office)
     *search, (fresh, played) = judged
     (searched,) = {weeks for weeks, _ in search}
     assert not (fresh.calls[: len(searched.calls)] == searched.calls).all(axis=(1, 2)).any()
-    outcome = outcome_of(office_setting(), played)
+    outcome = outcome_of(office_problem(), played)
     assert plan.service.probability == round(outcome.probability.value, 5)
 
 
@@ -157,7 +157,7 @@ def test_a_roster_that_breaks_a_rule_is_never_written(office, tmp_path, monkeypa
             [band] for band, count in zip(tour.bands, working, strict=True) for _ in range(count)
         ]
 
-    monkeypatch.setattr("planner.optimize.decoding.deal", one_day_each)
+    monkeypatch.setattr("planner.optimize.model.decoding.deal", one_day_each)
     with pytest.raises(RuntimeError, match="Works 1 days, not 5"):
         planner.plan(office, out=tmp_path / "plan")
     assert not (tmp_path / "plan").exists()

@@ -63,7 +63,7 @@ def plan_and_check(office, write_calls, in_process, tmp_path):
 
 @pytest.fixture
 def no_time(monkeypatch):
-    monkeypatch.setattr("planner.studies.calibration.GRACE", 0.0)
+    monkeypatch.setattr("planner.engine.calibration.GRACE", 0.0)
     return {"time_limit": 1e-6}
 
 

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from requirements_models.forecasting.calendar import Calendar
+from requirements_models.forecasting.special_days import SpecialDays
 from requirements_models.forecasting.weeks import forecast_week, recent_average, replayed
 
 HOUR, NAN = 3600, np.nan
 MONDAY = date(2024, 1, 1)
-PLAIN = Calendar(MONDAY)
+PLAIN = SpecialDays(MONDAY)
 SHAPE = np.array([2, 5, 9, 10, 8, 7, 8, 6, 3, 2]) / 60
 WEEKDAYS = np.array([1.3, 1.1, 1, 1, 0.9, 0.3, 0.2])
 
@@ -143,14 +143,14 @@ def test_holidays_and_the_days_after_them_are_learnt():
         return 0.3 if day in holidays else 1.25 if day - timedelta(days=1) in holidays else 1
 
     true = rates(147, factor=factor)
-    found = last_week(drawn(true), Calendar(MONDAY, holidays))
+    found = last_week(drawn(true), SpecialDays(MONDAY, holidays))
     assert {"holidays", "around_holidays"} <= set(found.effects)
     assert_totals(found, true, rel=0.07)
 
 
 def test_a_first_holiday_is_an_ordinary_day_with_more_doubt():
     true = rates(70)
-    found = last_week(drawn(true), Calendar(MONDAY, {MONDAY + timedelta(days=65): "Feast"}))
+    found = last_week(drawn(true), SpecialDays(MONDAY, {MONDAY + timedelta(days=65): "Feast"}))
     assert_totals(found, true, rel=0.03)
     assert found.doubt.argmax() == 2
 
@@ -216,7 +216,7 @@ def test_any_history_gives_a_forecast_of_each_period_that_was_seen(days, total, 
     rng = np.random.default_rng(seed)
     calls = drawn(rates(days, total) * rng.gamma(1, 1, (days, 1)), seed)
     calls[rng.random(calls.shape) < missing] = NAN
-    calendar = Calendar(MONDAY, {day: "Feast" for day in dates(days + 7) if rng.random() < 0.2})
+    calendar = SpecialDays(MONDAY, {day: "Feast" for day in dates(days + 7) if rng.random() < 0.2})
     found = forecast_week(calls, days + gap, calendar, HOUR)
     assert (np.isnan(found.calls) == np.isnan(recent_average(calls, days + gap))).all()
     assert 0 <= np.nansum(found.calls) <= 100 * np.nansum(calls) + 1

@@ -91,7 +91,7 @@ def written(tmp_path_factory):
         write_inputs(folder)
         with pytest.MonkeyPatch.context() as patch, chdir(folder):
             patch.setattr("planner.studies.runs.running.process_pool", one_thread)
-            patch.setattr("planner.studies.calibration.SEARCH_WEEKS", (50, 50))
+            patch.setattr("planner.engine.calibration.SEARCH_WEEKS", (50, 50))
             patch.setattr("planner.studies.backtest.policies.REPLAYS", (10, 10))
             done = CliRunner().invoke(app, [command, "desk.yaml", *options], catch_exceptions=False)
         assert done.exit_code in (0, 3), done.stderr

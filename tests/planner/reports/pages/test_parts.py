@@ -11,9 +11,9 @@ from planner.reports.pages.backtest import verdict
 from planner.reports.pages.charts import count_scale, share_scale
 from planner.reports.pages.playbook import ranges_of
 from planner.reports.pages.roster import roster_section
+from shifts.calendar import DAY, HOUR, Calendar, Span
 from shifts.roster import Person, Shift
 from shifts.rules import Contract
-from shifts.week import DAY, HOUR, Span, Week
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_the_playbook_has_a_line_for_every_count_of_calls():
 
 
 def test_a_night_shift_stays_under_its_first_day_with_a_gap_for_its_break():
-    week = Week(datetime(2027, 1, 4), np.ones((7, 24), bool))
+    week = Calendar(datetime(2027, 1, 4), np.ones((7, 24), bool))
     late = Shift(Span(16 * HOUR, DAY))
     night = Shift(Span(6 * DAY + 22 * HOUR, 7 * DAY + 8 * HOUR), (Span(7 * DAY, 7 * DAY + HOUR),))
     person = Person("Ann", Contract("any", 20, (8 * HOUR,), 1, 5), (late, night))

@@ -37,7 +37,7 @@ def test_every_amount_in_a_plans_lines_has_the_currency(written):
 def test_python_writes_nothing_unless_asked(written, tmp_path, monkeypatch):
     inputs = written("check")[0].parent
     before = set(inputs.iterdir())
-    monkeypatch.setattr("planner.studies.calibration.SEARCH_WEEKS", (10, 10))
+    monkeypatch.setattr("planner.engine.calibration.SEARCH_WEEKS", (10, 10))
     monkeypatch.chdir(tmp_path)
     planner.check(inputs / "desk.yaml", inputs / "roster.csv")
     planner.forecast(inputs / "desk.yaml")

@@ -9,11 +9,11 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
+from planner.evaluate.tables import roster_table
 from planner.result.plan import Cost, DayService, Plan, Service, SolverRun, Window
-from planner.studies.tables import roster_table
+from shifts.calendar import HOUR, Calendar, Span
 from shifts.roster import Person, Shift
 from shifts.rules import BreakRule, Contract, WorkRules
-from shifts.week import HOUR, Span, Week
 
 LUNCH = BreakRule(HOUR // 2, 3 * HOUR, 5 * HOUR, paid=False)
 FULL = Contract("full_time", 20, (17 * HOUR // 2,), 1, 5, (LUNCH,))
@@ -30,7 +30,7 @@ def shift(start, end, *breaks):
 
 @pytest.fixture
 def week():
-    return Week(datetime(2026, 1, 5), np.ones((7, 48), bool))
+    return Calendar(datetime(2026, 1, 5), np.ones((7, 48), bool))
 
 
 @pytest.fixture

@@ -11,11 +11,11 @@ from typer.testing import CliRunner
 
 import planner
 from planner.cli.app import app
+from planner.inputs.team.roster_file import read_entries
+from planner.inputs.team.rosters import read_roster
 from planner.reports.csv_files import as_csv
 from planner.reports.workbooks.schedule import schedule_workbook
-from planner.studies.team.roster_file import read_entries
-from planner.studies.team.rosters import read_roster
-from shifts.week import HOUR, WEEK, Span
+from shifts.calendar import HOUR, WEEK, Span
 
 MANUAL = Path(__file__).parents[4] / "docs" / "workbooks.md"
 HEADINGS, ADA, BO, CY = 3, 4, 5, 6

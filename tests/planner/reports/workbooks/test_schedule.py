@@ -6,14 +6,14 @@ from datetime import date, datetime, time
 import pytest
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+from planner.inputs.team.rosters import read_roster
 from planner.reports.csv_files import as_csv
 from planner.reports.file_names import file_stems
 from planner.reports.workbooks.schedule import schedule_workbook
 from planner.result.plan import Refusal, ShiftChange, Wishes
-from planner.studies.team.rosters import read_roster
+from shifts.calendar import HOUR, Span
 from shifts.people import Employee, Team
 from shifts.roster import Shift
-from shifts.week import HOUR, Span
 
 NAMES = (
     *("<script>", "=SUM(A1)", "'=SUM(A1)", "''=SUM(A1)", "../x", "007", "7", "'x", "x", "{=A1}"),

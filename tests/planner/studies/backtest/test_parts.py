@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 from scipy import special
 
+from planner.evaluate.simulation import SimulatedWeeks
 from planner.result.backtest import Policy
-from planner.studies.backtest.buffering import matching_buffer
-from planner.studies.backtest.scoring import share_met_interval
-from planner.studies.evaluation import Weeks
+from planner.studies.backtest.scoring import matching_buffer, share_met_interval
 
 
 def smooth(buffer):
@@ -38,18 +37,18 @@ def test_one_good_week_proves_little():
 
 
 @pytest.mark.parametrize("intervals", [12, 24, 240])
-def test_every_replay_has_the_real_counts_in_their_own_intervals(office_setting, intervals):
+def test_every_replay_has_the_real_counts_in_their_own_intervals(office_problem, intervals):
     actual = np.random.default_rng(0).poisson(9, (7, intervals)).astype(float)
-    setting = office_setting({"open.mon-fri": "10:00-16:00"})
-    calls = Weeks.replayed(setting, actual, 30, np.random.SeedSequence(0)).calls
+    problem = office_problem({"open.mon-fri": "10:00-16:00"})
+    calls = SimulatedWeeks.replayed(problem, actual, 30, np.random.SeedSequence(0)).calls
     is_open = np.zeros((7, 12), bool)
     is_open[:5, 5:8] = True
     expected = actual * is_open.repeat(intervals // 12, axis=1)
     assert (calls.reshape(30, 7, intervals, -1).sum(axis=3) == expected).all()
 
 
-def test_fractions_of_calls_are_kept_on_average(office_setting):
-    calls = Weeks.replayed(
-        office_setting(), np.full((7, 24), 0.3), 2000, np.random.SeedSequence(0)
+def test_fractions_of_calls_are_kept_on_average(office_problem):
+    calls = SimulatedWeeks.replayed(
+        office_problem(), np.full((7, 24), 0.3), 2000, np.random.SeedSequence(0)
     ).calls
     assert calls[:, :5, 9:17].mean(axis=0) == pytest.approx(0.3, abs=0.04)

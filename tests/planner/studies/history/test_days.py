@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from planner.reading.calls import CallTable
+from planner.reading.calls.call_table import CallTable
 from planner.studies.history.days import suspicious_days
 
 # Half hours from 08:00 to 18:00, with a peak at midday. Day 23 is Wednesday 27 January.

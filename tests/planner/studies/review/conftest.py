@@ -2,15 +2,15 @@ from dataclasses import replace
 
 import pytest
 
+from planner.evaluate.tables import roster_table
+from planner.inputs.loading import problem_for
 from planner.reports.csv_files import as_csv
 from planner.reports.folder import BASIS_FILE
 from planner.reports.writing import write_files
 from planner.scenario.loading import load_scenario
-from planner.studies.basis import basis_bytes
-from planner.studies.setting import setting_for
-from planner.studies.tables import roster_table
+from planner.store.basis import basis_bytes
+from shifts.calendar import DAY, HOUR, Span
 from shifts.roster import Change, Person, Shift
-from shifts.week import DAY, HOUR, Span
 
 # Monday's shifts by the hour. The contract `day` pays 20 an hour, and `short` 21.
 SHIFTS = {"Ann": (9, 17), "Bo": (9, 17), "Cy": (9, 17), "Di": (9, 17), "Ed": (11, 19)}
@@ -30,8 +30,8 @@ def hand_plan(office, with_recourse, tmp_path):
 
     def save(overrides=None, **changed):
         given = load_scenario(office, with_recourse | (overrides or {}))
-        setting = replace(setting_for(given), **changed)
-        contracts = {one.lengths[0] // HOUR: one for one in setting.rules.contracts}
+        problem = replace(problem_for(given), **changed)
+        contracts = {one.lengths[0] // HOUR: one for one in problem.rules.contracts}
         people = {
             name: Person(name, contracts[end - start], (Shift(Span(start * HOUR, end * HOUR)),))
             for name, (start, end) in SHIFTS.items()
@@ -42,12 +42,12 @@ def hand_plan(office, with_recourse, tmp_path):
             tuple(Change(people[n], people[n].shifts[0], end * HOUR) for n, end in ends.items())
             for ends in (QUIET, BUSY)
         )
-        playbook = [((),) * len(one.calls_from) for one in setting.outlooks]
+        playbook = [((),) * len(one.calls_from) for one in problem.outlooks]
         playbook[0] = (quiet, quiet, *playbook[0][4:], busy, busy)
         roster = tuple(people.values())
         files = {
-            "roster.csv": as_csv(roster_table(setting.week, roster)),
-            BASIS_FILE: basis_bytes(given, setting, roster, tuple(playbook), 0),
+            "roster.csv": as_csv(roster_table(problem.calendar, roster)),
+            BASIS_FILE: basis_bytes(given, problem, roster, tuple(playbook), 0),
         }
         write_files(tmp_path / "plan", files)
         return tmp_path / "plan"

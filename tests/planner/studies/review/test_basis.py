@@ -5,19 +5,19 @@ import numpy as np
 import pytest
 
 import planner
-from planner.reports.review_lines import review_lines
-from planner.studies.basis import read_basis
+from planner.reports.text.review import review_lines
+from planner.store.basis import read_basis
+from shifts.calendar import HOUR, ClockChange, Span
 from shifts.people import Employee, Limits, ShiftKind, Team, Weekends, Wish
-from shifts.week import HOUR, ClockChange, Span
 
 
-def test_the_setting_comes_back_as_it_was(hand_plan, office_setting, with_recourse):
+def test_the_setting_comes_back_as_it_was(hand_plan, office_problem, with_recourse):
     keys = {"timezone": "Asia/Tokyo", "demand.busyness_cv": "none", "staff.absence": "3%"}
     keys |= {"staff.premiums": "[{when: sat-sun, extra: 25%}]", "target.per": "2h"}
-    setting = office_setting(with_recourse | keys)
+    problem = office_problem(with_recourse | keys)
     ann = Employee(
         "Ann",
-        replace(setting.rules.contracts[0], wage=23.1),
+        replace(problem.rules.contracts[0], wage=23.1),
         Limits(max_weekends=Weekends(1, 2), max_shifts=(("late", 2),)),
         away=(Span(np.int64(0), HOUR),),
         leave=frozenset({2, 3}),
@@ -25,14 +25,14 @@ def test_the_setting_comes_back_as_it_was(hand_plan, office_setting, with_recour
     )
     team = Team((ann,), (ShiftKind("late", Span(12 * HOUR, 20 * HOUR)),), fair=("late",))
     change, carried = ClockChange(Span(HOUR, 2 * HOUR), True), (Span(0, HOUR),)
-    week = replace(setting.week, change=change, carried=carried)
-    basis = read_basis(hand_plan(keys, team=team, week=week))
-    back = basis.setting
-    assert (back.team, back.rules, back.target) == (team, setting.rules, setting.target)
-    assert (back.week.change, back.week.carried, back.absence) == (change, carried, 0.03)
-    assert (back.demand.queue, basis.hints.timezone.key) == (setting.demand.queue, "Asia/Tokyo")
-    assert np.array_equal(back.windows, setting.windows)
-    for old, new, stored in zip(setting.outlooks, back.outlooks, basis.calls_from, strict=True):
+    week = replace(problem.calendar, change=change, carried=carried)
+    basis = read_basis(hand_plan(keys, team=team, calendar=week))
+    back = basis.problem
+    assert (back.team, back.rules, back.target) == (team, problem.rules, problem.target)
+    assert (back.calendar.change, back.calendar.carried, back.absence) == (change, carried, 0.03)
+    assert (back.demand.queue, basis.hints.timezone.key) == (problem.demand.queue, "Asia/Tokyo")
+    assert np.array_equal(back.windows, problem.windows)
+    for old, new, stored in zip(problem.outlooks, back.outlooks, basis.calls_from, strict=True):
         assert np.array_equal(old.busyness_cv, new.busyness_cv)
         assert old.calls_from.tolist() == new.calls_from.tolist() == stored
 

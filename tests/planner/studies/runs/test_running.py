@@ -14,14 +14,14 @@ import pytest
 
 import planner
 from planner.studies.runs import cluster
-from planner.studies.runs.running import Failure, Run, Where
+from planner.studies.runs.running import Failure, Run, Workers
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
 def test_a_process_that_dies_takes_only_its_own_run_with_it():
     work = [partial(abs, -1), partial(os._exit, 1), partial(abs, -3)]
-    with Where(1, None).runs(None, print) as runs:
+    with Workers(1, None).runs(None, print) as runs:
         found = runs.each_of([Run("run", str(place), one) for place, one in enumerate(work)])
     assert found == [
         1,
@@ -85,7 +85,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(office, tmp_path, das
         replace(row, solver=None) for row in here
     ]
 
-    with Where(1, address).runs(None, print) as runs:
+    with Workers(1, address).runs(None, print) as runs:
         with monkeypatch.context() as patch:
             patch.setattr(cluster, "code_digest", lambda: "of other code")
             with pytest.raises(planner.InputError, match="another version"):

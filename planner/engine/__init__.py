@@ -1,0 +1,3 @@
+"""Solving a problem: requirements, calibration, replanning and wishes."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""A roster's violations, cost and simulated service."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Obstacles, cautions and assumptions in words."""
+
+__all__: list[str] = []

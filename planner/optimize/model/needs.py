@@ -1,0 +1,29 @@
+"""What the program is asked to cover."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The tiers of need: people who are welcome if they come free, those wanted, those without whom
+# service collapses, and those whom the target's limits demand whatever the service.
+SPARE, WANTED, VITAL, FLOOR = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    """What stays the same while the needs are calibrated.
+
+    `chances[d]` holds the probability of each of day d's outlooks. `prices[j, t]` is the price of
+    one person short in tier j of step t; it must rise from tier to tier. `per_person` is the
+    price of employing someone, apart from the wage.
+    """
+
+    chances: tuple[NDArray[np.float64], ...]
+    prices: NDArray[np.float64]
+    per_person: float = 0.0
+
+
+# People wanted, by tier, outlook and step. They fall from tier to tier: tier j is the stretch from
+# its own number down to the next tier's, or to nobody. Outside the review, outlook 0 counts.
+Needs = NDArray[np.int64]

@@ -1,0 +1,3 @@
+"""What is to be solved, with which parameters, and how a run is steered."""
+
+__all__: list[str] = []

@@ -1,0 +1,202 @@
+"""Each file of calls, in whatever shape, as rows that can be merged."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.errors import InputError
+from planner.reading.calls.columns import Layout, describe
+from planner.reading.calls.grids import unfolded
+from planner.reading.calls.hints import Hints, column_option
+from planner.reading.calls.logs import is_log, read_log
+from planner.reading.calls.rows import FileRows, from_ends, read_intervals
+from planner.reading.calls.starts import (
+    Labels,
+    find_timing,
+    has_dates,
+    read_labels,
+    yearless,
+    zone_remarks,
+)
+from planner.reading.calls.titles import second_table, with_date, with_queues
+from planner.reading.calls.vendors import as_calls, is_queue_log, recognize
+from planner.reading.tables.messages import quoted
+from planner.reading.tables.table import TextTable, not_read, read_table, read_tables
+from planner.reading.tables.words import calls_merit, plain, says_forecast, says_other_figure
+from planner.reading.values.times import moment
+from shifts.calendar import DAY
+
+OVERLAPPING = (
+    "It shares dates with another sheet, so its calls are left out of the total. If the sheets "
+    "are queues, put their rows on one sheet, with a column 'queue' that names each."
+)
+_ORDERS = {"day first": "dmy", "month first": "mdy"}
+
+
+def are_alike(first: TextTable, other: TextTable) -> bool:
+    """Whether two sheets have the same columns, and names that allow the same figure."""
+
+    def kind(table: TextTable) -> tuple[object, ...]:
+        name = table.sheet
+        columns = sorted(map(plain, table.names))
+        return columns, says_other_figure(name), says_forecast(name), calls_merit(name) < 0
+
+    return kind(first) == kind(other)
+
+
+def overlapping(starts: Mapping[int, NDArray[np.int64]]) -> set[int]:
+    """The sheets that share a date with another, unless one ends before the other begins."""
+    spans = {number: (own.min(), own.max()) for number, own in starts.items()}
+    days = {number: set(np.unique(own // DAY).tolist()) for number, own in starts.items()}
+    found: set[int] = set()
+    for one, other in combinations(sorted(spans, key=lambda number: spans[number]), 2):
+        if spans[other][0] <= spans[one][1] and days[one] & days[other]:
+            found |= {one, other}
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class CallFile:
+    """`rows` is None if none is before the cut-off. `all_starts` has the later ones too.
+
+    `forms` says how the file was saved and typed, and `sources` what its columns gave.
+    """
+
+    path: Path
+    rows: FileRows | None
+    all_starts: NDArray[np.int64]
+    date_order: str | None
+    forms: tuple[str, ...]
+    sources: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Book:
+    """A file's tables, and by position among them, those that were read or refused."""
+
+    path: Path
+    tables: list[TextTable]
+    files: dict[int, CallFile]
+    failures: dict[int, InputError]
+
+
+def read_layout(path: Path, hints: Hints) -> Layout:
+    return _described(_shaped(read_table(path)), hints)
+
+
+def read_files(paths: Sequence[Path], cut_off: float, hints: Hints) -> list[CallFile]:
+    """A file of one day cannot show the order of day and month, so it borrows the others'."""
+    books = [_read_book(path, cut_off, hints) for path in paths]
+    found = [file for book in books for file in book.files.values()]
+    orders = {file.date_order for file in found if file.date_order}
+    if not hints.date_order and len(orders) == 1:
+        hints = replace(hints, date_order=min(orders))
+        books = [_read_book(b.path, cut_off, hints) if b.failures else b for b in books]
+    return [file for book in books for file in _one_history(book)]
+
+
+def _read_book(path: Path, cut_off: float, hints: Hints) -> _Book:
+    """Read the likeliest table, and any sheets like it."""
+    book = _Book(path, read_tables(path), {}, {})
+    shaped = [_shaped(table) for table in book.tables]
+    for number, table in enumerate(shaped):
+        if are_alike(shaped[0], table):
+            try:
+                book.files[number] = _read_file(path, table, cut_off, hints)
+            except InputError as error:
+                book.failures[number] = second_table(book.tables[number]) or error
+    return book
+
+
+def _one_history(book: _Book) -> list[CallFile]:
+    """The likeliest table, and the sheets like it that have dates of their own."""
+    if 0 in book.failures:
+        raise book.failures[0]
+    if len(book.tables) == 1:
+        return [book.files[0]]
+    shared = overlapping({number: file.all_starts for number, file in book.files.items()}) - {0}
+    reasons = dict.fromkeys(shared, OVERLAPPING) | {
+        number: f"Its calls are left out of the total: {str(error).splitlines()[0]}"
+        for number, error in book.failures.items()
+    }
+    files = {number: file for number, file in book.files.items() if number not in shared}
+    warnings = [
+        not_read(book.path, table, reasons.get(number, ""))
+        for number, table in enumerate(book.tables)
+        if number not in files
+    ]
+    files[0] = replace(files[0], warnings=(*files[0].warnings, *warnings))
+    if len(files) == 1:
+        return [files[0]]
+    order = sorted(files, key=lambda number: files[number].all_starts.min())
+    names = [book.tables[number].sheet for number in order]
+    joined = {f"sheet {name!r}": f"sheets {quoted(names)}" for name in names}
+    return [replace(files[n], forms=tuple(joined.get(f, f) for f in files[n].forms)) for n in order]
+
+
+def _shaped(table: TextTable) -> TextTable:
+    """With one row an interval or a call."""
+    if is_queue_log(table):
+        return as_calls(table)
+    if (grid := unfolded(table)) is None:
+        return with_queues(table)
+    if says_other_figure(grid.sheet):
+        doubt = f"{grid.path}: the sheet {grid.sheet!r} is taken as calls, despite its name."
+        return replace(grid, skipped=(*grid.skipped, f"{doubt} Check that it counts them."))
+    return grid
+
+
+def _described(table: TextTable, hints: Hints) -> Layout:
+    vendor = recognize(table)
+    if vendor.name:
+        table = replace(table, notes=(*table.notes, f"{vendor.name} layout"))
+    return describe(table, hints, vendor.meanings)
+
+
+def _read_file(path: Path, table: TextTable, cut_off: float, hints: Hints) -> CallFile:
+    layout = _described(table, hints)
+    if not has_dates(layout) and table.has_header and not yearless(layout):
+        layout = _described(with_date(table), hints)
+    timing = find_timing(layout)
+    labels = read_labels(timing, hints)
+    table, dated = timing.layout.table, labels.rows
+    forms = (*table.notes, *labels.notes)
+    order = _shown_order(labels)
+    hints = replace(hints, date_order=hints.date_order or order)
+    # Cut before reading numbers, so that a later row cannot even settle a decimal mark.
+    earlier = dated.keep(dated.starts < cut_off)
+    single_calls = bool(earlier.starts.size) and is_log(earlier, expected=hints.for_replay)
+    if hints.for_replay and not single_calls:
+        raise timing.layout.error(
+            "the rows count calls by interval, and hold no caller's own wait. "
+            "Give a log with one row a call."
+        )
+    time = f"time from {' and '.join(map(repr, timing.names))}"
+    if single_calls and timing.clock.role == "end":
+        raise timing.layout.error(
+            f"{timing.clock.name!r} says when calls ended, and no column says when they came. "
+            f"Add one, or name it with {column_option('time')}."
+        )
+    if labels.is_end and not single_calls:
+        dated = from_ends(dated, cut_off, hints)
+        earlier = dated.keep(dated.starts < cut_off)
+        time += " (the ends of intervals)"
+    if not earlier.starts.size:
+        return CallFile(path, None, dated.starts, order, forms)
+    rows = read_log(earlier, cut_off, hints) if single_calls else read_intervals(earlier, hints)
+    zone, zone_warnings = zone_remarks(earlier, hints.timezone)
+    warnings = (*table.skipped, *zone_warnings, *rows.warnings)
+    sources = (time, *rows.sources)
+    return CallFile(path, rows, dated.starts, order, (*forms, *zone), sources, warnings)
+
+
+def _shown_order(labels: Labels) -> str | None:
+    """The order of day and month, unless the dates are such as 01/01 and fit either."""
+    order = next((_ORDERS[note] for note in labels.notes if note in _ORDERS), None)
+    days = (moment(start) for start in labels.rows.written)
+    return order if order and any(day.day != day.month for day in days) else None

@@ -1,0 +1,46 @@
+"""What a user may say about a file, where detection is not enough."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from zoneinfo import ZoneInfo
+
+ROLES = (
+    "time",
+    "date",
+    "calls",
+    "forecast",
+    "handle_time",
+    "queue",
+    "answered",
+    "end",
+    "wait",
+    "outcome",
+    "priority",
+)
+
+
+@dataclass(frozen=True)
+class Hints:
+    """`columns` maps a role to a column's name, or to its number from 1.
+
+    `queue` keeps one queue's rows, `timezone` is the centre's own, and `date_order` is `dmy`, `mdy`
+    or `ymd`. `for_replay` says that the file is a log, whose order of events is wanted too.
+    """
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    queue: str | None = None
+    timezone: ZoneInfo | None = None
+    date_order: str | None = None
+    for_replay: bool = False
+
+
+NO_HINTS = Hints()
+
+
+def column_option(role: str) -> str:
+    """The two ways to give a column its role, for a remedy."""
+    return f"--columns {role}=NAME (demand.columns in a scenario)"
+
+
+QUEUE_OPTION = "--queue (demand.queue in a scenario)"
+ZONE_OPTION = "--timezone (timezone in a scenario)"

@@ -1,0 +1,218 @@
+"""The calls, the mean handle time and the user's forecast in rows that each cover an interval."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.errors import InputError
+from planner.reading.calls.columns import Column, Holds, Layout
+from planner.reading.calls.hints import column_option
+from planner.reading.tables.messages import quoted
+from planner.reading.tables.words import Tag
+from planner.reading.values.numbers import parse_counts, parse_durations, parse_readable_counts
+
+_SAMPLE_ROWS = 1000
+_UNITS = {
+    Tag.MILLISECOND: "milliseconds",
+    Tag.SECOND: "seconds",
+    Tag.MINUTE: "minutes",
+    Tag.HOUR: "hours",
+}
+_ROWS_THAT_SHOW_A_TOTAL = 6
+
+_Numbers = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """NaN where missing. `sources` says which columns they come from."""
+
+    calls: _Numbers
+    handle_times: _Numbers
+    sources: list[str]
+    warnings: list[str]
+
+
+def read_measures(layout: Layout) -> Measures:
+    table = layout.table
+    counted, warnings = _count_columns(layout)
+    for column in counted:
+        for row, text in enumerate(table.columns[column.index][:_SAMPLE_ROWS]):
+            if text.endswith("%"):
+                fault = f"is a share, not a count. Choose the calls with {column_option('calls')}."
+                raise table.refuse_rows(column.index, [(row, fault)])
+    counts = [parse_counts(table, column.index) for column in counted]
+    calls = np.sum(counts, axis=0)
+    if (missing := np.flatnonzero(np.isnan(calls))).size:
+        row = int(missing[0])
+        column = next(c for c, own in zip(counted, counts, strict=True) if np.isnan(own[row]))
+        warnings.append(
+            f"{table.cell(column.index, row)} is taken as missing, not as zero "
+            f"({missing.size:,} of {calls.size:,} rows). Write 0 where no calls came."
+        )
+    sources = [f"calls from {added_names(counted)}"]
+    timed = handling_columns(layout)
+    parts = [_mean_duration(layout, column, calls, warnings) for column in timed]
+    handle_times = added_durations(parts) if parts else np.full(len(calls), np.nan)
+    # Phone systems write zero when nobody handled a call.
+    handle_times[handle_times == 0] = np.nan
+    if timed:
+        sources.append(f"handle time from {added_names(timed)}")
+    if timed and includes_wait(timed[0]):
+        # Over an interval, 'total' may also mean no more than a sum.
+        warnings.append(
+            f"{table.path}:{table.header_line} {timed[0].name!r} may include the wait, which would "
+            f"overstate the handle time. Export the handle time, or confirm this column with "
+            f"{column_option('handle_time')}."
+        )
+    warnings += [
+        f"{table.path}:{table.header_line} the column {column.name!r} is not used. If it is the "
+        f"handle time, name it with {column_option('handle_time')}."
+        for column in layout.having(None)
+        if not timed and any(word in column.name.casefold() for word in ("aht", "handle time"))
+    ]
+    return Measures(calls, handle_times, sources, warnings)
+
+
+def unnamed_numbers(layout: Layout) -> list[Column]:
+    """Columns of numbers whose names say nothing, apart from one that numbers the rows."""
+
+    def numbers_rows(column: Column) -> bool:
+        cells = layout.table.columns[column.index][:50].tolist()
+        runs = ([str(n + first) for n in range(len(cells))] for first in (0, 1))
+        return column.index == 0 and cells in runs
+
+    return [
+        column
+        for column in layout.having(None)
+        if column.holds is Holds.NUMBER
+        and not column.tags & ~(Tag.UNKNOWN | Tag.TOTAL | Tag.LOOSE)
+        and not numbers_rows(column)
+    ]
+
+
+def handling_columns(layout: Layout) -> list[Column]:
+    """The columns that add up to the handle time."""
+    whole = layout.find("handle_time")
+    if whole and whole.holds is not Holds.NOTHING:
+        return [whole]
+    talk = layout.find("talk") or layout.find("duration")
+    if talk is None:
+        return []
+    # The length of a whole call has its time on hold in it.
+    if talk.role == "duration":
+        return [talk, *filter(None, [layout.find("wrap")])]
+    # Only beside a talk time is work time the work after the call.
+    rest = [layout.find("hold"), layout.find("wrap") or layout.find("work")]
+    return [talk, *filter(None, rest)]
+
+
+def includes_wait(column: Column) -> bool:
+    """As a call's 'Total duration' does."""
+    return column.role == "duration" and bool(column.tags & Tag.TOTAL)
+
+
+def read_durations(layout: Layout, column: Column) -> _Numbers:
+    unit = next((unit for tag, unit in _UNITS.items() if tag & column.tags), None)
+    return parse_durations(layout.table, column.index, unit)
+
+
+def added_durations(parts: list[_Numbers]) -> _Numbers:
+    """Unknown where the first is. A blank hold or wrap-up means that there was none."""
+    total: _Numbers = parts[0] + sum(np.nan_to_num(part) for part in parts[1:])
+    return total
+
+
+def added_names(columns: list[Column]) -> str:
+    return " + ".join(repr(column.name) for column in columns)
+
+
+def _count_columns(layout: Layout) -> tuple[list[Column], list[str]]:
+    place = f"{layout.table.path}:{layout.table.header_line}"
+    if calls := layout.find("calls"):
+        return [calls], [
+            f"{place} {empty.name!r} is empty, so the forecast {calls.name!r} is taken as the "
+            f"calls. Confirm or change this with {column_option('calls')}."
+            for empty in layout.having("calls", "answered")
+            if empty.holds is Holds.NOTHING and calls.tags & Tag.FORECAST and not calls.hinted
+        ][:1]
+    answered = _answered(layout)
+    if answered and (abandoned := layout.find("abandoned")):
+        return [answered, abandoned], []
+    if not answered and (queued := layout.find("queued")):
+        return [queued], [
+            f"{place} {queued.name!r} is taken as the calls, though some systems count there only "
+            f"those that had to wait. Confirm or change this with {column_option('calls')}."
+        ]
+    if answered:
+        return [answered], [
+            f"{place} {answered.name!r} counts only answered calls. Callers who hung up are left "
+            "out, so demand is understated when it is busiest. Export the offered calls if you can."
+        ]
+    if guess := layout.only(unnamed_numbers(layout), "calls"):
+        return [guess], [
+            f"{place} {guess.name!r} is taken as the calls, being the only column that could be. "
+            f"Confirm or change this with {column_option('calls')}."
+        ]
+    if forecast := layout.find("forecast"):
+        return [forecast], []
+    raise layout.error(
+        f"none of {quoted(layout.table.names)} names a count of calls. "
+        f"Add one, or name it with {column_option('calls')}."
+    )
+
+
+def _answered(layout: Layout) -> Column | None:
+    counts = [column for column in layout.having("answered") if column.holds is not Holds.CLOCK]
+    return Layout(layout.table, counts).find("answered")
+
+
+def _mean_duration(
+    layout: Layout, column: Column, calls: _Numbers, warnings: list[str]
+) -> _Numbers:
+    """A total is shared among the calls that were answered."""
+    seconds = read_durations(layout, column)
+    if column.tags & Tag.AVERAGE:
+        return seconds
+    if answered := _answered(layout):
+        calls = parse_counts(layout.table, answered.index)
+    elif abandoned := layout.find("abandoned"):
+        calls = calls - np.nan_to_num(parse_counts(layout.table, abandoned.index))
+    if not column.tags & Tag.TOTAL:
+        if not _grows_with(seconds, calls):
+            return seconds
+        warnings.append(
+            f"{layout.table.path}:{layout.table.header_line} {column.name!r} grows with the calls, "
+            "so it is taken as a total. If it is an average, put 'average' in its name."
+        )
+    means: _Numbers = seconds / np.where(calls > 0, calls, np.nan)
+    return means
+
+
+def _grows_with(seconds: _Numbers, calls: _Numbers) -> bool:
+    """Whether the seconds are clearly steadier for each call than for each row."""
+    known = (seconds > 0) & (calls > 0)
+    if known.sum() < _ROWS_THAT_SHOW_A_TOTAL:
+        return False
+    per_row, per_call = np.log(seconds[known]), np.log(seconds[known] / calls[known])
+    return bool(per_call.std() < 0.8 * per_row.std() - 1e-9)
+
+
+def read_forecasts(layout: Layout) -> tuple[NDArray[np.float64], list[str], list[str]]:
+    """The forecasts, their source and warnings. The calls can do without, so nothing is refused."""
+    table = layout.table
+    unknown = np.full(len(table.lines), np.nan)
+    try:
+        column = layout.find("forecast")
+        if column is None:
+            return unknown, [], []
+        forecasts, faulty = parse_readable_counts(table, column.index)
+    except InputError as error:
+        return unknown, [], [f"The forecast is not read: {str(error).splitlines()[0]}"]
+    warnings = [
+        f"{table.cell(column.index, row)} is no count like the others, so the forecast is taken as "
+        f"missing ({faulty.sum():,} of {faulty.size:,} rows). Give a number of zero or more."
+        for row in np.flatnonzero(faulty)[:1].tolist()
+    ]
+    return forecasts, [f"your forecast from {column.name!r}"], warnings

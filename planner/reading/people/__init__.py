@@ -1,0 +1,3 @@
+"""Tables of people and of their shifts."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Any file as a table of text, whatever it holds."""
+
+__all__: list[str] = []

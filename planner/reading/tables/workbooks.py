@@ -1,0 +1,74 @@
+"""The sheets of an xlsx, xls or ods workbook, with each cell as text that has one meaning."""
+
+import io
+import re
+import zlib
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from zipfile import BadZipFile
+
+import numpy as np
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from planner.errors import InputError
+from planner.reading.tables.cells import RawSheet, visible
+from planner.reading.tables.limits import MOST_SHEET_CELLS, check_extent, check_sheets
+
+# A time of 24:00 or more comes back as a date just after the day from which spreadsheets count.
+_DAY_ZERO = datetime(1899, 12, 31)
+_LIKE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
+
+
+def read_sheets(path: Path, data: bytes, *, hidden: bool = False) -> dict[str, RawSheet]:
+    """The sheets that a user sees, or else the `hidden` ones. A line is the number of a row."""
+    try:
+        check_sheets(path, data)
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+            return {
+                about.name: _sheet(path, book, about.name)
+                for about in book.sheets_metadata
+                if about.typ == SheetTypeEnum.WorkSheet
+                and (about.visible != SheetVisibleEnum.Visible) == hidden
+            }
+    except (CalamineError, BadZipFile, zlib.error) as error:
+        raise InputError(
+            f"{path}: this is a damaged workbook, one with a password, or another kind of "
+            "document. Save the sheet as xlsx without a password, or as CSV."
+        ) from error
+
+
+def _sheet(path: Path, book: CalamineWorkbook, name: str) -> RawSheet:
+    sheet = book.get_sheet_by_name(name)
+    last_row, last_column = sheet.end or (0, 0)
+    check_extent(f"{path}[{name}]:", last_row + 1, last_column + 1, MOST_SHEET_CELLS)
+    rows = sheet.to_python(skip_empty_area=False)
+    columns = [np.array(list(map(_text, cells)), dtype=object) for cells in zip(*rows, strict=True)]
+    widths = np.full(len(rows), len(columns), dtype=np.int32)
+    return RawSheet(columns, np.arange(1, len(rows) + 1), widths)
+
+
+def _text(value: object) -> str:
+    match value:
+        case float():
+            # Fifteen digits are all that a spreadsheet shows; the rest is rounding error.
+            text = np.format_float_positional(value + 0.0, 15, fractional=False, trim="-")
+            return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) else text
+        case datetime() if value.year <= 1900:
+            return _clock(max(value - _DAY_ZERO, value - datetime.combine(value, time())), 1)
+        case datetime():
+            return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+        case date() if value.year <= 1900:
+            return _text(datetime.combine(value, time()))
+        case time():
+            return _clock(datetime.combine(_DAY_ZERO, value) - _DAY_ZERO, 2)
+        case timedelta():
+            return _clock(value, 1)
+        case _:
+            return visible(str(value)).strip()
+
+
+def _clock(length: timedelta, hour_digits: int) -> str:
+    seconds = round(length.total_seconds())
+    minutes, second = divmod(abs(seconds), 60)
+    hour, minute = divmod(minutes, 60)
+    return f"{'-' if seconds < 0 else ''}{hour:0{hour_digits}}:{minute:02}:{second:02}"

@@ -1,3 +1,0 @@
-"""Named people and their rosters."""
-
-__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Queues played call by call."""
+
+__all__: list[str] = []
