@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reports.writing import write_file
 from planner.result.plan import TIME_FORMAT
 
@@ -38,9 +38,21 @@ def unguarded(text: str) -> str:
 def check_file(path: Path, inputs: Iterable[Path]) -> None:
     """Refuse, before any long work, a name that cannot or must not be written."""
     if path.is_dir() or path.suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise InputError(f"--out {path}: the table is a CSV file. Name one, such as agents.csv.")
+        raise InputError(
+            Issue(
+                option="out",
+                message=f"the table is a CSV file, and {path} is not.",
+                remedy="Name one, such as agents.csv.",
+            )
+        )
     if path.exists() and any(one.exists() and path.samefile(one) for one in inputs):
-        raise InputError(f"--out {path}: that would overwrite the calls. Name another file.")
+        raise InputError(
+            Issue(
+                option="out",
+                message=f"writing to {path} would overwrite the calls.",
+                remedy="Name another file.",
+            )
+        )
 
 
 def write_csv(path: Path, table: pd.DataFrame) -> None:

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reports.csv_files import as_csv
 from planner.reports.writing import unwritable, write_files
 from planner.result.plan import Plan
@@ -21,9 +21,21 @@ def check_folder(folder: Path) -> None:
     except OSError as error:
         raise unwritable(folder, error) from None
     if not nearest.is_dir():
-        raise InputError(f"{nearest} is a file, so it cannot hold the results. Name a folder.")
+        raise InputError(
+            Issue(
+                option="out",
+                message=f"{nearest} is a file, so it cannot hold the results.",
+                remedy="Name a folder.",
+            )
+        )
     if not os.access(nearest, os.W_OK | os.X_OK):
-        raise InputError(f"{nearest}: you may not write to this folder. Name another one.")
+        raise InputError(
+            Issue(
+                file=str(nearest),
+                message="you may not write to this folder.",
+                remedy="Name another one.",
+            )
+        )
 
 
 def check_study_folder(folder: Path) -> None:
@@ -31,7 +43,11 @@ def check_study_folder(folder: Path) -> None:
     check_folder(folder)
     if (folder / BASIS_FILE).exists():
         raise InputError(
-            f"--out {folder}: that would overwrite a plan's report. Name another folder."
+            Issue(
+                option="out",
+                message=f"writing to {folder} would overwrite a plan's report.",
+                remedy="Name another folder.",
+            )
         )
 
 

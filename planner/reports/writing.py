@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from itertools import count
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reports import swap
 
 # The digest of each file as it was written, which tells the planner's own from a user's.
@@ -87,9 +87,14 @@ def write_files(folder: Path, files: Mapping[str, bytes], stale: Iterable[str] =
 
 
 def unwritable(path: Path, error: OSError) -> InputError:
+    """The error for a file or folder that `out` names or holds, and the system refused."""
     return InputError(
-        f"{path} cannot be written: {error.strerror}. Close any program that has it open, make "
-        "room on the disk, or name another place."
+        Issue(
+            option="out",
+            message=f"{path} cannot be written: {error.strerror}.",
+            remedy="Close any program that has it open, make room on the disk, or name another "
+            "place.",
+        )
     )
 
 

@@ -10,6 +10,8 @@ import pytest
 
 from planner.errors import InputError
 from planner.reports import swap
+from planner.reports.folder import BASIS_FILE
+from planner.reports.studies import check_out
 from planner.reports.writing import write_file, write_files
 
 NAMES = ("roster.csv", "calendars/Ada.ics", "summary.json")
@@ -126,3 +128,21 @@ def test_a_rename_that_fails_undoes_the_others(folder, monkeypatch, capsys, fail
     write_files(folder, NEW)
     assert "Locked" in capsys.readouterr().out
     assert shown(folder) == OLD
+
+
+@pytest.mark.parametrize(
+    ("out", "message", "remedy"),
+    [
+        ("agents.xlsx", "the table is a CSV file", "Name one, such as agents.csv."),
+        ("roster.csv", "would overwrite the calls", "Name another file."),
+        ("roster.csv/study", "roster.csv is a file", "Name a folder."),
+        ("", "would overwrite a plan's report", "Name another folder."),
+    ],
+)
+def test_a_refused_place_names_the_argument_and_its_remedy_apart(folder, out, message, remedy):
+    (folder / BASIS_FILE).touch()
+    with pytest.raises(InputError, match=r"^`out=`: ") as refusal:
+        check_out(folder / out, inputs=[folder / "roster.csv"])
+    (issue,) = refusal.value.issues
+    assert message in issue.message
+    assert (issue.option, issue.remedy) == ("out", remedy)
