@@ -10,8 +10,6 @@ from requirements_models.compiling import compiled
 from requirements_models.terms import Floats, Queue
 from requirements_models.time_varying.uniformization import trimmed, uniformize
 
-# Updates of one state that take about ten seconds. Counting them keeps the refusal repeatable.
-MOST_WORK = 1e10
 MOST_STATES = 10_000_000
 # Steps of uniformization after which the pace and the range of states are chosen afresh.
 STRETCH = 2000
@@ -72,10 +70,12 @@ class Callers:
 
 @dataclass
 class Chain:
-    """One agent's rate of finishing calls, one caller's of hanging up, and the work done so far."""
+    """One agent's rate of finishing calls, one caller's of hanging up, and the work allowed and
+    done so far, in updates of one state."""
 
     finish: float
     hang_up: float
+    max_work: float
     work: float = 0
 
     def advance(
@@ -106,8 +106,11 @@ class Chain:
                 vanish / pace,
             )
             self.work += work + STRETCH_WORK
-            if self.work > MOST_WORK:
-                raise TooLargeError
+            if self.work > self.max_work:
+                raise TooLargeError(
+                    "This queue is too large to solve exactly: it was given up after "
+                    f"{self.work:.2g} updates of a state."
+                )
             callers, left = Callers(*end, agents), left - span
             parts.append((span / duration, Callers(*mean, agents)))
         return callers, _mixture(parts) if parts else callers

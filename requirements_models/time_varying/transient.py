@@ -12,7 +12,6 @@ from scipy import special
 
 from requirements_models.terms import Floats, Queue, Target
 from requirements_models.time_varying.caller_chain import (
-    MOST_WORK,
     Callers,
     Chain,
     TooLargeError,
@@ -22,6 +21,8 @@ from requirements_models.time_varying.caller_chain import (
 
 # An expected number of calls below this counts as none: shares of it would be rounding error.
 NO_CALLS = 1e-6
+# Updates of one state that take about ten seconds. Counting them keeps the refusal repeatable.
+MOST_WORK = 1e10
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ def transient_day(
     queue: Queue,
     target: Target,
     start: int | Literal["steady"] = 0,
+    *,
+    max_work: float = MOST_WORK,
 ) -> TransientDay:
     """Solve M(t)/M/s(t), or M(t)/M/s(t)+M, over periods of `interval` seconds.
 
@@ -70,10 +73,15 @@ def transient_day(
     otherwise when that much has been done.
     """
     rates, heads = _checked(rates, agents, interval, queue, target)
-    chain = Chain(1 / queue.handle_time, hang_up_rate(queue))
+    if not max_work > 0:
+        raise ValueError(f"The work allowed must be above zero, not {max_work:g}.")
+    chain = Chain(1 / queue.handle_time, hang_up_rate(queue), max_work)
     callers = _opening(start, rates[0], heads[0], queue)
-    if _likely_work(rates, heads, interval, target.wait, chain) > MOST_WORK:
-        raise TooLargeError
+    if (work := _likely_work(rates, heads, interval, target.wait, chain)) > max_work:
+        raise TooLargeError(
+            f"This queue is too large to solve exactly: it would take about {work:.2g} updates of "
+            "a state."
+        )
     day = _Day(chain, heads, float(interval), target)
     shares = np.zeros((len(rates), 4))
     backlog = [day.backlog(callers, 0)]

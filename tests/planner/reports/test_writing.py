@@ -1,6 +1,7 @@
 """No mishap leaves a mix of two plans, or loses a user's file."""
 
 import errno
+import json
 import subprocess
 import sys
 import time
@@ -12,16 +13,17 @@ from planner.errors import InputError
 from planner.reports import swap
 from planner.reports.folder import BASIS_FILE
 from planner.reports.studies import check_out
-from planner.reports.writing import write_file, write_files
+from planner.reports.writing import RECORD, write_file, write_files
 
 NAMES = ("roster.csv", "calendars/Ada.ics", "summary.json")
 OLD, NEW = dict.fromkeys(NAMES, b"old"), dict.fromkeys(NAMES, b"new")
+# Dies, with no cleaning up, on entering the function that is named.
 KILLED = """
 import os, sys
 from pathlib import Path
-from planner.reports import writing
-setattr(writing, sys.argv[2], lambda *_: os._exit(9))
-writing.write_files(Path(sys.argv[1]), dict.fromkeys(sys.argv[3:], b"new"))
+from planner.reports.writing import write_files
+sys.setprofile(lambda frame, *_: frame.f_code.co_qualname == sys.argv[2] and os._exit(9))
+write_files(Path(sys.argv[1]), dict.fromkeys(sys.argv[3:], b"new"))
 """
 
 
@@ -57,7 +59,7 @@ def test_a_stale_file_is_removed_only_if_it_is_as_it_was_written(folder):
     assert shown(folder) == {"summary.json": b"new", "roster (edited 1).csv": b"edited"}
 
 
-@pytest.mark.parametrize(("stage", "left"), [("_start_swap", OLD), ("_await_swap", NEW)])
+@pytest.mark.parametrize(("stage", "left"), [("Popen.__init__", OLD), ("Popen.communicate", NEW)])
 def test_a_kill_leaves_one_whole_plan(folder, stage, left):
     assert subprocess.run([sys.executable, "-c", KILLED, folder, stage, *NAMES]).returncode == 9
     give_up = time.monotonic() + 60
@@ -113,21 +115,31 @@ def test_an_unwritable_folder_is_named_and_left_alone(folder, monkeypatch):
 
 
 @pytest.mark.parametrize("failing", range(8))
-def test_a_rename_that_fails_undoes_the_others(folder, monkeypatch, capsys, failing):
-    rename, renamed = Path.rename, []
-
-    def rename_or_fail(source, target):
-        renamed.append(source)
-        if len(renamed) == failing + 1:
-            raise PermissionError(errno.EACCES, "Locked", str(source), None, str(target))
-        return rename(source, target)
-
-    monkeypatch.setattr(Path, "rename", rename_or_fail)
-    monkeypatch.setattr("planner.reports.writing._start_swap", swap.swap)
-    monkeypatch.setattr("planner.reports.writing._await_swap", lambda *_: None)
-    write_files(folder, NEW)
-    assert "Locked" in capsys.readouterr().out
+def test_a_rename_that_fails_undoes_the_others(folder, capsys, failing):
+    drafts, record = folder / ".drafts", (folder / RECORD).read_bytes()
+    drafts.mkdir()
+    leaving, coming = [], []
+    for number, name in enumerate((RECORD, *NAMES)):
+        (drafts / f"new-{number}").write_bytes(b"new")
+        leaving.append([folder / name, drafts / f"old-{number}"])
+        coming.append([drafts / f"new-{number}", folder / name])
+    moves = [*reversed(leaving), *coming]
+    moves[failing][1] = folder / "no such folder" / "file"
+    (drafts / swap.MOVES).write_text(json.dumps(moves, default=str))
+    swap.swap(drafts)
+    assert json.loads(capsys.readouterr().out)[0] == errno.ENOENT
     assert shown(folder) == OLD
+    assert (folder / RECORD).read_bytes() == record
+
+
+@pytest.mark.parametrize("place", range(len(NAMES) + 1))
+def test_a_file_that_cannot_take_its_place_is_named_and_leaves_the_earlier_plan(folder, place):
+    # One name for both a file and a folder passes every check, and fails only at the rename.
+    names = [*NAMES[:place], "clash", "clash/inside", *NAMES[place:]]
+    with pytest.raises(InputError, match="clash cannot be written"):
+        write_files(folder, dict.fromkeys(names, b"new"))
+    assert shown(folder) == OLD
+    assert not any(folder.glob(".writing-*"))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ from scipy import integrate, linalg, stats
 from requirements_models.patience import FixedPatience
 from requirements_models.simulation.simulator import simulate
 from requirements_models.terms import Queue, Target
-from requirements_models.time_varying import caller_chain
 from requirements_models.time_varying.transient import TooLargeError, transient_day
 
 HALF_HOUR = 1800
@@ -207,16 +206,14 @@ def test_a_target_of_no_time_asks_for_no_wait():
     assert day.level == pytest.approx(day.no_wait)
 
 
-def test_a_huge_week_is_refused_before_any_work(monkeypatch):
-    monkeypatch.delattr(caller_chain, "uniformize")
-    with pytest.raises(TooLargeError):
+def test_a_huge_week_is_refused_before_any_work():
+    with pytest.raises(TooLargeError, match="would take about"):
         transient_day([100] * 672, 18_100, 900, Queue(180), TARGET)
 
 
-def test_work_that_the_sizes_did_not_show_is_cut_short(monkeypatch):
-    monkeypatch.setattr(caller_chain, "MOST_WORK", 1e7)
-    with pytest.raises(TooLargeError):
-        transient_day([0.1], 20, 900, Queue(180), TARGET, start=10**7)
+def test_work_that_the_sizes_did_not_show_is_cut_short():
+    with pytest.raises(TooLargeError, match=r"given up after [\d.]+e\+07"):
+        transient_day([0.1], 20, 900, Queue(180), TARGET, start=10**7, max_work=1e7)
 
 
 @pytest.mark.parametrize(
@@ -230,6 +227,7 @@ def test_work_that_the_sizes_did_not_show_is_cut_short(monkeypatch):
         ({"agents": [3, 2.5]}, "whole number"),
         ({"interval": 0}, "interval"),
         ({"target": Target(0.8, -1)}, "target time"),
+        ({"max_work": math.nan}, "work allowed"),
         ({"start": -1}, "number of callers"),
         ({"start": "steady"}, "load of 18 on 10 agents has no steady state"),
     ],
