@@ -24,7 +24,7 @@ MOST_AGENTS_PER_ERLANG = 100
 
 
 @dataclass(frozen=True)
-class Estimate:
+class SimulatedFigure:
     """A simulated figure and its standard error."""
 
     value: float
@@ -35,11 +35,11 @@ class Estimate:
 class SimulatedPerformance:
     """Long-run shares of calls, their mean wait, and the chance that a window reaches the level."""
 
-    level: Estimate
-    probability: Estimate
-    no_wait: Estimate
-    abandoned: Estimate
-    average_wait: Estimate
+    level: SimulatedFigure
+    probability: SimulatedFigure
+    no_wait: SimulatedFigure
+    abandoned: SimulatedFigure
+    average_wait: SimulatedFigure
     runs: int
 
 
@@ -65,7 +65,7 @@ def simulated_performance(
     An overloaded queue without patience has no steady state, so its figures depend on the warm-up.
     """
     if rate == 0:
-        every, none = Estimate(1.0, 0.0), Estimate(0.0, 0.0)
+        every, none = SimulatedFigure(1.0, 0.0), SimulatedFigure(0.0, 0.0)
         return SimulatedPerformance(every, every, every, none, none, 0)
     runs = _Runs(rate, queue, target.window, busyness, absence, estimator, call_budget, rng)
     tally = runs.play(agents, target)
@@ -172,27 +172,27 @@ class _Runs:
             )
         )
 
-    def probability(self, tally: Tally, level: float) -> Estimate:
+    def probability(self, tally: Tally, level: float) -> SimulatedFigure:
         """The share of windows that reach `level`, as one without calls does."""
         reached = tally.timely >= level * tally.counted - 1e-9
         return self.share(reached.astype(np.int64), np.ones_like(tally.counted))
 
     def share(
         self, some: Counts | Floats, among: Counts, of_nothing: float = 1.0, most: float = 1.0
-    ) -> Estimate:
+    ) -> SimulatedFigure:
         """The ratio of two means over the runs, with its error by the delta method."""
         totals = np.array([some.sum(axis=1), among.sum(axis=1)], float)
         if np.isinf(totals).any():
-            return Estimate(math.inf, 0.0)
+            return SimulatedFigure(math.inf, 0.0)
         if self.estimator == "control_variate" and np.ptp(self.surprise):
             totals -= np.outer(np.polyfit(self.surprise, totals.T, 1)[0], self.surprise)
         part, whole = totals.mean(axis=1)
         if whole <= 0:
-            return Estimate(of_nothing, 0.0)
+            return SimulatedFigure(of_nothing, 0.0)
         residuals = (totals[0] - part / whole * totals[1]) / whole
         alike = RUNS_PER_STRATUM if self.estimator == "stratified" else len(residuals)
         variance = residuals.reshape(-1, alike).var(axis=1, ddof=1).mean() / len(residuals)
-        return Estimate(float(np.clip(part / whole, 0, most)), math.sqrt(variance))
+        return SimulatedFigure(float(np.clip(part / whole, 0, most)), math.sqrt(variance))
 
 
 def _busyness_at(busyness: float | DiscreteBusyness, shares: Floats) -> tuple[Floats, float]:

@@ -14,8 +14,7 @@ from requirements_models.patience import (
     mean_patience,
     survival,
 )
-from requirements_models.steady.general_patience import general_patience_measures
-from requirements_models.steady.offered_wait import FEWEST_COUNTED
+from requirements_models.steady.general_patience import FEWEST_COUNTED, general_patience_measures
 from requirements_models.terms import Floats, Queue, Target
 
 
