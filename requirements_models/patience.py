@@ -11,7 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 
 @dataclass(frozen=True)
 class UniformPatience:
-    """Any time from `shortest` to `longest` is as likely as any other."""
+    """Callers hang up after a time that is spread evenly between two limits.
+
+    Attributes:
+        shortest: The time that every caller will wait, in seconds, 0 or more.
+        longest: The time that no caller will wait beyond, in seconds, above `shortest`.
+    """
 
     shortest: float
     longest: float
@@ -26,12 +31,17 @@ class UniformPatience:
 
     @property
     def mean(self) -> float:
+        """The mean patience, in seconds."""
         return (self.shortest + self.longest) / 2
 
 
 @dataclass(frozen=True)
 class FixedPatience:
-    """Every caller hangs up after the same `time`."""
+    """Every caller hangs up after waiting the same time.
+
+    Attributes:
+        time: That time, in seconds, 0 or more.
+    """
 
     time: float
 
@@ -40,17 +50,22 @@ class FixedPatience:
 
     @property
     def mean(self) -> float:
+        """The mean patience, in seconds, which is `time` itself."""
         return self.time
 
     @property
     def ordered(self) -> NDArray[np.float64]:
-        """The time, as a sample of one."""
+        """The time in seconds, as an array of one, so that it can be used like a sample."""
         return np.array([self.time], float)
 
 
 @dataclass(frozen=True)
 class SampledPatience:
-    """Each of these `times` is equally likely."""
+    """Each caller hangs up after a time that is drawn from a sample.
+
+    Attributes:
+        times: One or more times, in seconds, each 0 or more. All are equally likely.
+    """
 
     times: tuple[float, ...]
 
@@ -61,11 +76,12 @@ class SampledPatience:
 
     @property
     def mean(self) -> float:
+        """The mean patience, in seconds."""
         return sum(self.times) / len(self.times)
 
     @cached_property
     def ordered(self) -> NDArray[np.float64]:
-        """The times, shortest first."""
+        """The times in seconds, shortest first."""
         return np.sort(np.array(self.times, float))
 
 

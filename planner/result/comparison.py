@@ -113,7 +113,26 @@ class Worth:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Comparison:
-    """`obstacles` are those of the `warnings` that name a marked row or a budget that is short."""
+    """The cost and service of several options, side by side.
+
+    An option is one scenario with one mix of the values that were varied.
+
+    Attributes:
+        name: The names of the scenarios, joined by "and".
+        currency: The currency of all amounts, or None if no scenario names one.
+        weeks: The number of weeks that were planned for each option.
+        rows: One for each option, followed by one for each confidence that a budget tried for it.
+            Differences are from the first row.
+        budget: The money that may be spent over all the weeks, or None if no budget was given.
+        bought: For each option, the highest confidence that the budget buys. It is empty without a
+            budget.
+        worth: What the model saves in the first row's first week, against simpler ways of planning,
+            and what a perfect forecast would save. None if it was not asked for, or that week
+            failed or missed its target.
+        warnings: What to know before relying on the figures, starting with the `obstacles`.
+        obstacles: The warnings that say why a row failed, an option missed its target, or the
+            budget is too small.
+    """
 
     name: str
     currency: str | None
@@ -126,15 +145,27 @@ class Comparison:
     obstacles: tuple[str, ...]
 
     def summary(self) -> dict[str, Any]:
-        """The object in summary.json."""
+        """Give the result as plain JSON values.
+
+        Returns:
+            The object in summary.json: a `format` number, and every field.
+        """
         return summary_of(self)
 
     def table(self) -> pd.DataFrame:
-        """The table in rows.csv."""
+        """Give the main figures as a table.
+
+        Returns:
+            The table in rows.csv, with a row for each of `rows`.
+        """
         return pd.DataFrame(map(_cells, self.rows), columns=COLUMNS).astype({"people": "Int64"})
 
     def by_week(self) -> pd.DataFrame:
-        """The table in weeks.csv."""
+        """Give each week's figures as a table.
+
+        Returns:
+            The table in weeks.csv, with a row for each week of each of `rows`.
+        """
         cells = [
             {"name": row.name, **vars(week), **_ends("cost", week.cost_range)}
             for row in self.rows

@@ -42,8 +42,23 @@ class PastError:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Forecast:
-    """A week's calls. Beyond chance, a typical day's total strays by `busyness_cv`, and the pace
-    within it by `drift_cv`. `effects` are those of the calendar that the history bore out.
+    """The calls to expect in a week, and how far off that may be.
+
+    Attributes:
+        name: The scenario's name.
+        calls: The number of calls expected in the whole week.
+        busyness_cv: How far a typical day's total strays from its forecast, beyond pure chance. It
+            is a standard deviation, as a fraction of the forecast.
+        drift_cv: How far the pace of calls drifts within a day, in the same unit.
+        day_correlation: The correlation between one day's busyness and the next day's.
+        effects: The effects of the calendar that the history bore out and the forecast uses, of
+            "holidays", "around_holidays", "day_of_month" and "time_of_year".
+        past_error: How far off the forecasts of past days were, or None if none was measured.
+        days: For each open day, the calls expected and the range that holds the real count four
+            times in five.
+        periods: The same for each open period, by its local starting time.
+        diagnostics: What the history says of its own randomness.
+        warnings: What to know before relying on the figures, each as a text.
     """
 
     name: str
@@ -59,9 +74,17 @@ class Forecast:
     warnings: tuple[str, ...]
 
     def table(self) -> pd.DataFrame:
-        """The periods, as in periods.csv."""
+        """Give the periods as a table.
+
+        Returns:
+            The table in periods.csv, with the columns `time`, `calls`, `low` and `high`.
+        """
         return pd.DataFrame(self.periods)
 
     def summary(self) -> dict[str, Any]:
-        """The object in summary.json."""
+        """Give the result as plain JSON values.
+
+        Returns:
+            The object in summary.json: a `format` number, and every field.
+        """
         return summary_of(self)

@@ -79,7 +79,23 @@ class BestConfidence:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Prices:
-    """`obstacles` are those of the `warnings` that name a run that failed or fell short."""
+    """What to charge for a week's calls under each of several service agreements.
+
+    Attributes:
+        name: The scenario's name.
+        currency: The currency of all amounts, or None if the scenario names none.
+        basis: What is costed: "roster" for whole shifts, or "requirements" for the bare agent hours
+            that each period needs.
+        calls: The number of calls expected in the week.
+        margin: The share of the price that is left after all costs, as a fraction.
+        penalty: The money owed for each window that misses the level, or None if none was given.
+        rows: The cost, price and service for each of the terms, in each window that was asked for.
+        best_confidence: For each service level and window, the confidence at which the cost plus
+            the expected penalties is least, of those that were tried. It is empty without a
+            penalty.
+        warnings: What to know before relying on the figures, starting with the `obstacles`.
+        obstacles: The warnings that say why a run failed or fell short of its terms.
+    """
 
     name: str
     currency: str | None
@@ -93,11 +109,19 @@ class Prices:
     obstacles: tuple[str, ...]
 
     def summary(self) -> dict[str, Any]:
-        """The object in summary.json."""
+        """Give the result as plain JSON values.
+
+        Returns:
+            The object in summary.json: a `format` number, and every field.
+        """
         return summary_of(self)
 
     def table(self) -> pd.DataFrame:
-        """The table in rows.csv."""
+        """Give the main figures as a table.
+
+        Returns:
+            The table in rows.csv, with a row for each of `rows`.
+        """
         return pd.DataFrame(map(_cells, self.rows), columns=COLUMNS)
 
 

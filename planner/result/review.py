@@ -19,10 +19,25 @@ class Request:
 
 @dataclass(frozen=True, kw_only=True)
 class Review:
-    """`calls` came on the `day` up to the moment `at`, where the plan had expected `forecast`.
+    """How a day is going against its plan, and whom to ask to stay or let go early.
 
-    `busyness` is the factor to expect on the rest of the day's forecast. The probabilities are of
-    reaching the level without the `actions` and with them, and `cost` is what they add.
+    Attributes:
+        name: The scenario's name.
+        target: The service target, in words.
+        currency: The currency of all amounts, or None if the scenario names none.
+        day: The date that is reviewed, such as "2027-03-01".
+        at: The local moment of the review, such as "2027-03-01 10:00".
+        calls: The number of calls that came on that day, up to that moment.
+        forecast: The number of calls that the plan had expected by then.
+        busyness: The factor to expect on the rest of the day's forecast, such as 1.1 for 10% more
+            calls. Once the day is over, it is the factor for the whole day.
+        probability_before: The chance, from 0 to 1, of reaching the service level if nothing is
+            changed.
+        probability_after: The same chance if all the `actions` are taken.
+        actions: The overtime and time off to ask for, each with its person and its times.
+        cost: The money that the `actions` add. It is negative if time off saves more than overtime
+            costs.
+        warnings: What to know before relying on the figures, each as a text.
     """
 
     name: str
@@ -40,5 +55,9 @@ class Review:
     warnings: tuple[str, ...]
 
     def summary(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Give the result as plain JSON values.
+
+        Returns:
+            The object that `planner review --json` prints: a `format` number, and every field.
+        """
         return summary_of(self)

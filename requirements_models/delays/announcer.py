@@ -12,12 +12,19 @@ USUAL_WINDOW = 600.0
 
 
 class Announcer:
-    """Follows one queue, in which a higher `priority` is served first.
+    """Follows the events of one live queue, and says what wait to announce to each caller.
 
-    Report every call, those answered at once too, under any id and with times in seconds that
-    never go back. An event that is out of order raises `ValueError` and changes nothing. Rates are
-    counted over the last `window` seconds, or since the first event if that is later. Only the
-    waiting calls and one window of events are kept. Use it from one thread at a time.
+    Report every call, those answered at once too, with times in seconds that never go back. An
+    event that is out of order raises `ValueError` and changes nothing. Only the waiting calls and
+    one window of events are kept. Use it from one thread at a time.
+
+    Args:
+        under_penalty: How many times worse it is to announce a second too few than a second too
+            many. At 4, the aim is that four callers in five wait no longer than they were told.
+        method: How the announcement is chosen: "erlang", "normal", "robust" or "mean". See
+            `Delay.announcement`.
+        window: The seconds over which the rates of answers and arrivals are counted. Until that
+            long has passed, they are counted since the first event.
     """
 
     def __init__(
@@ -40,6 +47,14 @@ class Announcer:
         self._line: list[tuple[int, int]] = []
 
     def arrived(self, call: Hashable, time: float, priority: int = 0) -> None:
+        """Report that a call has joined the queue.
+
+        Args:
+            call: Any id that no waiting call has, such as a text or a number.
+            time: When it arrived, in seconds from any fixed moment.
+            priority: Calls with a higher number are served first, and equal ones in order of
+                arrival.
+        """
         if call in self._places:
             raise ValueError(
                 f"Call {call!r} arrives while it is still waiting. Give each call its own id."
@@ -53,23 +68,54 @@ class Announcer:
             self._arrived[priority] += 1
 
     def answered(self, call: Hashable, time: float) -> None:
+        """Report that an agent has taken a waiting call.
+
+        Args:
+            call: The id under which the call's arrival was reported.
+            time: When it was answered, in seconds on the clock of the other events.
+        """
         self._leave(call, time)
         if time > self._first:
             self._answers.append(time)
 
     def hung_up(self, call: Hashable, time: float) -> None:
-        """The call left the queue unanswered. The end of a conversation is not an event."""
+        """Report that a call has left the queue unanswered. The end of a conversation is no event.
+
+        Args:
+            call: The id under which the call's arrival was reported.
+            time: When it left, in seconds on the clock of the other events.
+        """
         self._leave(call, time)
 
     def announce(self, call: Hashable, time: float) -> float:
-        """The seconds to announce to a waiting call, on arrival or later.
+        """Choose the wait to announce to a waiting call, on its arrival or later.
 
-        Raises `NoEstimateError` if no call was answered in the window, or no more than overtook.
+        Args:
+            call: The id under which the call's arrival was reported.
+            time: The present moment, in seconds on the clock of the other events.
+
+        Returns:
+            The seconds to announce, counted from `time`.
+
+        Raises:
+            NoEstimateError: In the window, no more calls were answered than arrived with a higher
+                priority than this one. That includes a window without answers.
         """
         return self.delay(call, time).announcement(self._under_penalty, self._method)
 
     def delay(self, call: Hashable, time: float) -> Delay:
-        """The rest of a waiting call's wait, on which `announce` rests."""
+        """Estimate the rest of a waiting call's wait, on which `announce` rests.
+
+        Args:
+            call: The id under which the call's arrival was reported.
+            time: The present moment, in seconds on the clock of the other events.
+
+        Returns:
+            The distribution of the wait from `time` on.
+
+        Raises:
+            NoEstimateError: As for `announce`.
+        """
         ahead = self._ahead(call)
         self._advance(call, time)
         own = -self._places[call][0]

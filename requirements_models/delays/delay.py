@@ -18,17 +18,28 @@ _MOST_EVENTS = 20_000
 
 
 class NoEstimateError(ValueError):
-    """The rates give no finite wait. The message says why."""
+    """No wait can be estimated, since at these rates the caller's turn may never come.
+
+    Either no calls enter service, or calls of a higher priority arrive at least as fast as calls
+    enter service. The message says which.
+    """
 
 
 @dataclass(frozen=True)
 class Delay:
     """The wait of a caller who finds every agent busy, if nobody hangs up.
 
-    `ahead` callers of the same or a higher priority are waiting. Calls enter service at the rate
-    mu, and those of a higher priority arrive at the rate lambda. The wait is then k = ahead + 1
-    busy periods of an M/M/1 queue, with mean k / (mu - lambda) and variance
-    k (mu + lambda) / (mu - lambda)^3 (Jouini and others, 2015, equations 5 and 6).
+    The wait is k = ahead + 1 busy periods of an M/M/1 queue, with mean k / (mu - lambda) and
+    variance k (mu + lambda) / (mu - lambda)^3 (Jouini and others, 2015, equations 5 and 6).
+
+    Attributes:
+        ahead: The number of waiting callers who will be served first.
+        service_rate: The rate mu at which all agents together take calls, in calls a second.
+        overtaking_rate: The rate lambda at which calls of a higher priority arrive, in calls a
+            second.
+
+    Raises:
+        NoEstimateError: `service_rate` is not above `overtaking_rate`.
     """
 
     ahead: int
@@ -53,24 +64,35 @@ class Delay:
 
     @property
     def mean(self) -> float:
+        """The mean wait, in seconds."""
         return (self.ahead + 1) / (self.service_rate - self.overtaking_rate)
 
     @property
     def variance(self) -> float:
+        """The variance of the wait, in seconds squared."""
         progress = self.service_rate - self.overtaking_rate
         return self.mean * (self.service_rate + self.overtaking_rate) / progress**2
 
     @property
     def sd(self) -> float:
+        """The standard deviation of the wait, in seconds."""
         return math.sqrt(self.variance)
 
     def chance_within(self, seconds: float) -> float:
-        """The distribution function, which is Erlang's only if nobody overtakes.
+        """Find the chance that the caller is answered within a given time.
+
+        This is the wait's distribution function, which is Erlang's only if nobody overtakes.
 
         Let S be the calls served less the calls that overtook by then, a Skellam variable. By
         reflection, S has reached k with chance P(S >= k) + the sum over j >= 1 of
         (lambda / mu)^j P(S = k + j). That sum is too slow past 20,000 events, where S is taken as
         a Brownian motion, with an error under 0.001.
+
+        Args:
+            seconds: The time from now, in seconds.
+
+        Returns:
+            The chance, from 0 to 1.
         """
         if not 0 < seconds < math.inf:
             return float(np.heaviside(seconds, 0))
@@ -90,7 +112,19 @@ class Delay:
         return min(1.0, float(tails[0] + fell_back))
 
     def announcement(self, under_penalty: float = USUAL_PENALTY, method: Rule = "erlang") -> float:
-        """Seconds to announce, if a second too few costs `under_penalty` and one too many 1."""
+        """Choose the wait to announce, where too short a figure and too long a one both do harm.
+
+        With a penalty a, the least expected cost is at the wait's quantile a / (a + 1).
+
+        Args:
+            under_penalty: The cost a of announcing a second too few, if one too many costs 1.
+            method: "erlang" takes the quantile from an Erlang law with the wait's mean, and
+                "normal" from a normal law. "robust" is best against the worst law with the wait's
+                mean and deviation. "mean" announces the mean, and ignores the penalty.
+
+        Returns:
+            The seconds to announce, 0 or more.
+        """
         return float(announcements(self.ahead, self.mean, self.sd, under_penalty, method))
 
 

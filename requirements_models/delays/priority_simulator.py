@@ -30,6 +30,7 @@ def simulate_priorities(
     `rates` has a row for each priority, from 0 up; the highest is served first but interrupts no
     call. Its columns divide `duration` evenly, and so do `agents`, as in
     `requirements_models.simulation.simulator.simulate`.
+
     A caller who finds nobody free leaves at once with the chance `balking`. One who balks or hangs
     up calls again with the chance `retrying`, after an exponential time with the mean
     `retry_after`, unless that is past the end.

@@ -42,7 +42,7 @@ class OverdispersionFit:
 
 
 def fit_overdispersion(history: Floats, interval: float) -> OverdispersionFit | None:
-    """Fit to consecutive days (rows) of periods, with NaN where nothing is known.
+    """Learn from past calls how the uncertainty of the rate grows with the rate.
 
     After Maman (2009), c is the slope in ln(sd) = c ln(mean) + a constant, over each weekday and
     time. The exponent is that slope, at most 1; it is 1/2 where the slope is not two standard
@@ -52,8 +52,18 @@ def fit_overdispersion(history: Floats, interval: float) -> OverdispersionFit | 
     The queueing formulas add that noise themselves, so here it is taken out, by
     variance = mean + spread^2 mean^(2c), summed over the periods.
 
-    None unless five periods of differing volume have four weeks each. Trend and season count as
-    uncertainty, so the spread is more than the error of a forecast that follows them.
+    Trend and season count as uncertainty, so the spread is more than the error of a forecast that
+    follows them.
+
+    Args:
+        history: Counts of calls, with a row for each of consecutive days and a column for each
+            period of the day. NaN marks a count that is not known.
+        interval: The length of a period, in seconds.
+
+    Returns:
+        The model as `overdispersion`, with the regression's `slope` and `r_squared` over `periods`
+        pairs of weekday and time. Of those, `tested` were tested against a gamma-Poisson law and
+        `rejected` failed. None unless five periods of differing volume have four weeks each.
     """
     samples = [
         calls

@@ -55,14 +55,34 @@ def simulated_performance(
     estimator: Estimator = "stratified",
     call_budget: int = CALL_BUDGET,
 ) -> SimulatedPerformance:
-    """Judge `agents` on about `call_budget` calls, after Steckley, Henderson and Mehrotra (2009).
+    """Measure the service that a number of agents give in one period, by playing single calls.
 
-    Each run draws a busyness B (a number is the CV of a gamma) and who is absent, warms up for 50
-    handle times, and plays whole windows. A long-run share is E[S] / E[N], for S of a run's N
-    calls. The estimator "stratified" takes four runs from each of equally likely ranges of B, and
-    "control_variate" takes from S and N their regression on B - E[B].
+    After Steckley, Henderson and Mehrotra (2009), each run draws a busyness B and who is absent,
+    warms up for 50 handle times, and plays whole windows. A long-run share is E[S] / E[N], for S of
+    a run's N calls.
 
     An overloaded queue without patience has no steady state, so its figures depend on the warm-up.
+
+    Args:
+        rate: The forecast, in calls a second.
+        agents: The whole number of agents on the phones.
+        queue: The handle time, its variability and the callers' patience.
+        target: The service level to measure, and its window. Its confidence and limits play no
+            part.
+        busyness: How far the true rate may stray from the forecast. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. A `DiscreteBusyness`
+            lists the factors instead.
+        rng: The source of random numbers. The same seed gives the same result.
+        absence: The chance, from 0 to below 1, that each agent is away for a whole run.
+        estimator: How the runs are drawn and averaged. "plain" takes independent runs, and
+            "stratified" four from each of equally likely ranges of B. "control_variate" subtracts
+            from S and N their regression on B - E[B].
+        call_budget: About how many calls to draw, at most. It must be enough for 20 runs.
+
+    Returns:
+        The number of `runs`, and five measures, each with a `value` and its standard `error`.
+        `level`, `no_wait` and `abandoned` are long-run shares of calls, `probability` is the chance
+        that one window reaches the target's level, and `average_wait` is in seconds.
     """
     if rate == 0:
         every, none = SimulatedFigure(1.0, 0.0), SimulatedFigure(0.0, 0.0)
@@ -91,11 +111,31 @@ def simulated_staffing(
     guess: ArrayLike | None = None,
     call_budget: int = CALL_BUDGET,
 ) -> Counts:
-    """The fewest agents who reach the target's level, with its confidence if it has one.
+    """Find the fewest agents who reach a service level, by playing single calls.
 
-    The target's other limits play no part. Each head count that is tried meets the same
-    `call_budget` calls, stratified by busyness. A `guess` within one agent leaves two or three to
-    try; without one there are about six. Periods of equal rate are simulated once.
+    Each head count that is tried meets the same calls, stratified by busyness as in
+    `simulated_performance`. Periods of equal rate are simulated once.
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        queue: The handle time, its variability and the callers' patience.
+        target: The service level to reach, with its confidence if it has one. Its limits play no
+            part.
+        busyness: How far the true rate may stray from the forecast. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. A `DiscreteBusyness`
+            lists the factors instead.
+        rng: The source of random numbers. The same seed gives the same result.
+        absence: The chance, from 0 to below 1, that each agent is away for a whole run.
+        guess: The agents to try first: one number, or one for each period. A guess within one agent
+            leaves two or three head counts to try; without one there are about six.
+        call_budget: About how many calls to draw for each rate, at most. It must be enough for 20
+            runs.
+
+    Returns:
+        The whole number of agents for each period, which is 0 where no calls come.
+
+    Raises:
+        ValueError: No number of agents reaches the target, or the budget is too small.
     """
     if target.level > 0 and (target.level if target.confidence is None else target.confidence) >= 1:
         raise ValueError("No number of agents reaches this target. Ask for less than 100%.")

@@ -49,7 +49,10 @@ class EfficiencyDrivenRule:
 def efficiency_driven_rule(
     queue: Queue, max_delayed: float, busyness: float | DiscreteBusyness
 ) -> EfficiencyDrivenRule:
-    """The rule that delays a share alpha = `max_delayed` of all calls.
+    """Find the staffing rule for a large centre whose rate is uncertain by a fixed share.
+
+    The rule delays a share alpha = `max_delayed` of all calls (Maman, 2009). For a load R, which is
+    the rate times the handle time, it staffs R x + beta sqrt(R x). X is the busyness.
 
     Take the factors x_1 > x_2 > ..., which bring shares w_i = x_i p_i / E[X] of the calls. k is the
     first for which w_1 + ... + w_k >= alpha. Busier days delay everyone and quieter days nobody, so
@@ -59,6 +62,17 @@ def efficiency_driven_rule(
     between x_k and x_(k+1), equally many square roots from both.
 
     For gamma busyness, the factor x solves E[X; X > x] = alpha and beta is 0.
+
+    Args:
+        queue: The handle time and the callers' patience.
+        max_delayed: The share of calls that may have to wait, above 0 and below 1.
+        busyness: How far the true rate may stray from the forecast. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. A `DiscreteBusyness`
+            lists the factors instead.
+
+    Returns:
+        The rule, with x as `factor`, beta as `safety` and, for discrete busyness, k as `rank`. Its
+        `agents(rate, queue)` gives the unrounded agents for a rate in calls a second.
     """
     check_share_delayed(max_delayed)
     if not isinstance(busyness, DiscreteBusyness):
@@ -79,7 +93,10 @@ def efficiency_driven_rule(
 def efficiency_driven_performance(
     rate: ArrayLike, agents: ArrayLike, queue: Queue, busyness: float | DiscreteBusyness
 ) -> Approximation:
-    """Judge n agents, who can take y = n / R times the forecast. With G the law of patience:
+    """Approximate the service in a large centre whose rate is uncertain by a fixed share.
+
+    For a load R, which is the rate times the handle time, n agents can take y = n / R times the
+    forecast. With X the busyness and G the law of patience:
 
         abandoned = E[X - y]+ / E[X]
         occupancy = E[min(X / y, 1)]
@@ -87,6 +104,18 @@ def efficiency_driven_performance(
 
     Maman (2009) has x_k for y, its limit under the rule. The share delayed is E[X; X > y] for gamma
     busyness, and for discrete busyness the square-root share of each factor, weighted by calls.
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        agents: The agents on the phones: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+        busyness: How far the true rate may stray from the forecast. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. A `DiscreteBusyness`
+            lists the factors instead.
+
+    Returns:
+        The long-run shares of calls `delayed` and `abandoned`, the `average_wait` of all callers in
+        seconds, and the agents' `occupancy` as a share. Each is an array by period.
     """
     load, servers, silent = load_and_agents(rate, agents, queue)
     capacity = servers / load

@@ -14,10 +14,20 @@ SHORTEST_WINDOW = 7200
 
 
 def range_warnings(rate: ArrayLike, agents: ArrayLike, queue: Queue, target: Target) -> list[str]:
-    """One sentence for each way in which a window's figures are less sure than usual.
+    """Say why the chance of reaching the level in one window may be less sure than usual.
 
-    The fitted standard deviation serves only where nobody hangs up and the target wait is above 0.
-    A short window is rough in every model. Periods without calls need no formula.
+    Where nobody hangs up and the target wait is above 0, that chance rests on a formula which
+    Roubos, Koole and Stolletz (2012) fitted over a limited range. A window under two hours is rough
+    in every model. Periods without calls are left out.
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        agents: The agents on the phones: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+        target: The service target. Only its `wait` and `window` matter.
+
+    Returns:
+        One sentence for each reason, or an empty list if there is none.
     """
     rates, team = np.broadcast_arrays(np.asarray(rate, float), np.asarray(agents, float))
     if not (rates > 0).any():

@@ -17,12 +17,21 @@ SLACK = 1e-9
 
 @dataclass(frozen=True)
 class LongRunLevel:
-    """The distribution of f(lambda B), where f is the level at a known rate and B the busyness.
+    """What the long-run service level may be, if the rate is unknown but the same every day.
 
-    Steckley, Henderson and Mehrotra's uncertain arrival rate (working paper, section 4.1).
-    Since f falls as the rate rises, its p-quantile is f at the busyness that is reached with
-    chance p. Its mean is `performance(..., rate_is_fixed=True).level`. The arguments of the
-    methods broadcast against the periods.
+    This is the distribution of f(lambda B), where f is the level at a known rate and B the
+    busyness: Steckley, Henderson and Mehrotra's uncertain arrival rate (working paper, section
+    4.1). Since f falls as the rate rises, its p-quantile is f at the busyness that is reached with
+    chance p. Its mean is `performance(..., rate_is_fixed=True).level`.
+
+    Attributes:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        agents: The agents on the phones: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+        target: The service level to measure. Only its `wait` and `definition` matter.
+        busyness: How far the true rate may stray from `rate`. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. An array gives one for
+            each period, and a `DiscreteBusyness` lists the factors instead.
     """
 
     rate: ArrayLike
@@ -32,13 +41,27 @@ class LongRunLevel:
     busyness: BusynessLaw = 0.0
 
     def quantile(self, chance: ArrayLike) -> Floats:
-        """The least level whose `cdf` reaches `chance`."""
+        """Find the level that the long run stays at or below with a given chance.
+
+        Args:
+            chance: A chance from 0 to 1, or an array of them that broadcasts against the periods.
+
+        Returns:
+            The least level whose `cdf` reaches `chance`, as a share of calls.
+        """
         factor = _reached_with(np.clip(np.asarray(chance, float), SLACK, 1), self.busyness)
         rate = np.asarray(self.rate, float) * factor
         return performance(rate, self.agents, self.queue, self.target).level
 
     def cdf(self, level: ArrayLike) -> Floats:
-        """The chance that the long-run level turns out to be `level` or less."""
+        """Find the chance that the long-run level turns out to be `level` or less.
+
+        Args:
+            level: A share of calls, or an array of them that broadcasts against the periods.
+
+        Returns:
+            The chance, from 0 to 1.
+        """
         levels = np.asarray(level, float)
         certain = self.quantile(1.0) <= levels
         chance = np.zeros(certain.shape)

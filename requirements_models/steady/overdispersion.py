@@ -27,11 +27,16 @@ CHANCES = special.softmax(-(SCORES**2) / 2)
 
 @dataclass(frozen=True)
 class Overdispersion:
-    """With m calls expected in `interval` seconds, the true mean is m + m^c X (Maman, 2009).
+    """How the uncertainty of the rate of calls grows with the rate.
 
-    c is the `exponent`. X is normal with mean 0 and standard deviation `spread`, which is therefore
-    in calls per interval and leaves out Poisson noise. With the handle time as the interval, it is
-    in Erlangs.
+    With m calls expected in `interval` seconds, the true mean is m + m^c X, where X is normal with
+    mean 0 (Maman, 2009).
+
+    Attributes:
+        exponent: The power c, from 0.5 to 1. At 1 the uncertainty is a fixed share of the rate.
+        spread: The standard deviation of X, in calls per interval, 0 or more. It leaves out Poisson
+            noise. With the handle time as the interval, it is in Erlangs.
+        interval: The time over which calls are counted, in seconds.
     """
 
     exponent: float
@@ -47,33 +52,77 @@ class Overdispersion:
 
     @classmethod
     def from_cv(cls, exponent: float, cv: float, rate: float) -> Self:
-        """The model whose rate has the coefficient of variation `cv` at `rate` calls a second."""
+        """Make the model from the uncertainty at one rate.
+
+        Args:
+            exponent: The power c, from 0.5 to 1.
+            cv: The true rate's standard deviation over its mean, when that mean is `rate`.
+            rate: The rate at which `cv` holds, in calls a second, above 0.
+
+        Returns:
+            The model, whose `interval` is the time in which one call is expected.
+        """
         if not 0 < rate < math.inf:
             raise ValueError(f"The rate at which the CV holds must be above 0, not {rate:g}.")
         return cls(exponent, cv, 1 / rate)
 
     def cv(self, rate: ArrayLike) -> Floats:
-        """The rate's coefficient of variation, spread x m^(c - 1); 0 where no calls come."""
+        """Find the true rate's coefficient of variation: its standard deviation over its mean.
+
+        Args:
+            rate: The forecast, in calls a second: one number, or an array with one for each period.
+
+        Returns:
+            spread x m^(c - 1) for each period, and 0 where no calls come.
+        """
         calls = np.asarray(rate, float) * self.interval
         power = np.power(calls, self.exponent - 1, out=np.zeros_like(calls), where=calls > 0)
         return np.asarray(self.spread * power)
 
     def load_spread(self, handle_time: float) -> float:
-        """The spread in Erlangs: a load R has this times R^c as its standard deviation."""
+        """Convert the spread to Erlangs, the unit of load: the rate times the handle time.
+
+        Args:
+            handle_time: The mean handle time, in seconds.
+
+        Returns:
+            The spread in Erlangs. A load R has this times R^c as its standard deviation.
+        """
         return float(self.cv(1 / handle_time))
 
 
 def qed_c_staffing(rate: ArrayLike, queue: Queue, safety: float, exponent: float) -> Floats:
-    """Unrounded agents R + beta R^c, for the load R and the `safety` beta (Maman, 2009)."""
+    """Staff by the QED-c rule: the load, and a margin that grows as a power c of it.
+
+    The rule is R + beta R^c, where the load R is the rate times the handle time (Maman, 2009).
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        queue: The calls. Only their handle time matters.
+        safety: The margin beta, in multiples of R^c, as `qed_c_safety` gives it.
+        exponent: The power c, from 0.5 to 1.
+
+    Returns:
+        The agents for each period, unrounded and never below 0.
+    """
     _check_exponent(exponent)
     load = np.asarray(rate, float) * queue.handle_time
     return np.asarray(np.maximum(load + safety * load**exponent, 0))
 
 
 def qed_c_safety(queue: Queue, max_delayed: float, overdispersion: Overdispersion) -> float:
-    """The beta at which `qed_c_performance` delays a share `max_delayed` of calls.
+    """Find the margin for `qed_c_staffing` that delays a given share of calls.
 
     Above c = 1/2 that is the quantile of X, in Erlangs, which `max_delayed` of its values exceed.
+
+    Args:
+        queue: The handle time and the callers' patience.
+        max_delayed: The share of calls that may have to wait, above 0 and below 1.
+        overdispersion: How the rate's uncertainty grows with the rate, which gives c and X. An
+            exponent above 0.5 needs a spread above 0.
+
+    Returns:
+        The beta at which `qed_c_performance` delays that share, in multiples of R^c for a load R.
     """
     check_share_delayed(max_delayed)
     spread = overdispersion.load_spread(queue.handle_time)
@@ -99,7 +148,10 @@ def qed_c_safety(queue: Queue, max_delayed: float, overdispersion: Overdispersio
 def qed_c_performance(
     rate: ArrayLike, agents: ArrayLike, queue: Queue, overdispersion: Overdispersion
 ) -> Approximation:
-    """Judge n = R + beta R^c agents. With X in Erlangs and g the density of patience at zero:
+    """Approximate the service in a large centre whose rate's uncertainty grows as a power c.
+
+    Write the agents as n = R + beta R^c, where the load R is the rate times the handle time. With X
+    from `Overdispersion`, in Erlangs, and g the density of patience at zero:
 
         delayed = P(X > beta)      abandoned = E[X - beta]+ / n^(1 - c)      wait = abandoned / g
 
@@ -107,6 +159,16 @@ def qed_c_performance(
     to be several times sqrt(R), and yet a small share of R. At c = 1/2, or with no spread, it never
     is; there the square-root measures at beta - X are averaged over X. Without patience, some
     periods are overloaded and the mean wait is endless.
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        agents: The agents on the phones: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+        overdispersion: How the rate's uncertainty grows with the rate.
+
+    Returns:
+        The long-run shares of calls `delayed` and `abandoned`, the `average_wait` of all callers in
+        seconds, and the agents' `occupancy` as a share. Each is an array by period.
     """
     load, servers, silent = load_and_agents(rate, agents, queue)
     exponent, spread = overdispersion.exponent, overdispersion.load_spread(queue.handle_time)

@@ -32,7 +32,7 @@ def performance(
     absence: float = 0.0,
     rate_is_fixed: bool = False,
 ) -> Performance:
-    """Judge `agents`, each away with chance `absence`, at a forecast of `rate` calls a second.
+    """Work out the service that a number of agents give, in a period that has settled.
 
     After Steckley, Henderson and Mehrotra (2009), with f a measure at a known rate and B the
     busyness. A rate that varies from day to day gives E[B f(lambda B)] / E[B], since busy days
@@ -45,6 +45,24 @@ def performance(
 
     More agents never hurt, except under the "answered" definition: on an overloaded day they turn
     hang-ups, which it ignores, into late answers, which it counts.
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        agents: The agents on the phones: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+        target: The service level to measure, and its window. Its confidence and limits play no
+            part.
+        busyness: How far the true rate may stray from `rate`. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. An array gives one for
+            each period, and a `DiscreteBusyness` lists the factors instead.
+        absence: The chance, from 0 to 1, that each agent is away for a whole window.
+        rate_is_fixed: True if the rate is unknown but the same every day, and False if it varies
+            from day to day.
+
+    Returns:
+        An array by period for each measure. `level`, `no_wait` and `abandoned` are long-run shares
+        of calls, and `probability` is the chance that one window reaches the target's level.
+        `average_wait` is the mean of all callers in seconds, and `occupancy` is a share.
     """
     days = possible_days(rate, agents, queue, busyness, absence)
     state = days.steady_state(queue, target)

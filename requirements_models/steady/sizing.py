@@ -61,11 +61,29 @@ def requirement(
     absence: float = 0.0,
     rate_is_fixed: bool = False,
 ) -> Requirement:
-    """Size each period for a forecast of `rate` calls a second, as `performance` judges it.
+    """Find the agents that each period needs to meet a target, as `performance` judges it.
 
     With no busyness this is variability-controlled staffing (Roubos, Koole and Stolletz, 2012).
     With no confidence it is the long-run rule of Steckley, Henderson and Mehrotra (2009). With
-    neither it is Erlang C or A. A target that no number of agents reaches raises a `ValueError`.
+    neither it is Erlang C or A.
+
+    Args:
+        rate: The forecast, in calls a second: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+        target: The service level to reach, with its confidence and its limits.
+        busyness: How far the true rate may stray from `rate`. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. An array gives one for
+            each period, and a `DiscreteBusyness` lists the factors instead.
+        absence: The chance, from 0 to below 1, that each agent is away for a whole window.
+        rate_is_fixed: True if the rate is unknown but the same every day, and False if it varies
+            from day to day.
+
+    Returns:
+        The need of each period. Its `agents()` gives the fewest whole agents who meet the target,
+        and `unrounded()` the need before rounding up.
+
+    Raises:
+        ValueError: No number of agents reaches the target, or a rate is negative or not finite.
     """
     if unreachable := out_of_reach(queue, target, busyness, absence):
         raise ValueError(f"No number of agents reaches this {' or '.join(unreachable)}.")

@@ -19,13 +19,33 @@ from requirements_models.terms import Floats, Queue
 
 
 def square_root_staffing(rate: ArrayLike, queue: Queue, safety: float) -> Floats:
-    """Unrounded agents R + beta sqrt(R), for the load R and the `safety` beta."""
+    """Staff by the square-root rule: the load, and a margin that grows as its square root.
+
+    The rule is R + beta sqrt(R), where the load R is the rate times the handle time.
+
+    Args:
+        rate: The known rate, in calls a second: one number, or an array with one for each period.
+        queue: The calls. Only their handle time matters.
+        safety: The margin beta, in square roots of the load, as `square_root_safety` gives it.
+
+    Returns:
+        The agents for each period, unrounded and never below 0.
+    """
     load = np.asarray(rate, float) * queue.handle_time
     return np.asarray(np.maximum(load + safety * np.sqrt(load), 0))
 
 
 def square_root_safety(queue: Queue, max_delayed: float) -> float:
-    """The beta at which `square_root_performance` delays a share `max_delayed` of calls."""
+    """Find the margin for `square_root_staffing` that delays a given share of calls.
+
+    Args:
+        queue: The handle time and the callers' patience.
+        max_delayed: The share of calls that may have to wait, above 0 and below 1.
+
+    Returns:
+        The beta, in square roots of the load, at which `square_root_performance` delays that share.
+        It can be negative if callers hang up.
+    """
     check_share_delayed(max_delayed)
     impatience = early_hang_ups(queue)
     reach = 40 * max(1, math.sqrt(impatience))
@@ -35,7 +55,10 @@ def square_root_safety(queue: Queue, max_delayed: float) -> float:
 
 
 def square_root_performance(rate: ArrayLike, agents: ArrayLike, queue: Queue) -> Approximation:
-    """Judge n agents within a few square roots of a known load R. Arrays broadcast.
+    """Approximate the service in a large centre whose rate is known.
+
+    The n agents must be within a few square roots of the load R, which is the rate times the handle
+    time. mu is 1 over the handle time.
 
     Let beta = (n - R) / sqrt(R), h be the normal hazard rate, g the density of patience at zero,
     r = g / mu and b = beta / sqrt(r). After Garnett, Mandelbaum and Reiman (2002), and Zeltyn and
@@ -50,6 +73,15 @@ def square_root_performance(rate: ArrayLike, agents: ArrayLike, queue: Queue) ->
         delayed = 1 / (1 + beta / h(-beta))        wait = delayed / (mu (n - R))
 
     With fixed patience that errs on the safe side, since the later hang-ups shorten the queue.
+
+    Args:
+        rate: The known rate, in calls a second: one number, or an array with one for each period.
+        agents: The agents on the phones: one number, or an array with one for each period.
+        queue: The handle time and the callers' patience.
+
+    Returns:
+        The long-run shares of calls `delayed` and `abandoned`, the `average_wait` of all callers in
+        seconds, and the agents' `occupancy` as a share. Each is an array by period.
     """
     load, servers, silent = load_and_agents(rate, agents, queue)
     safety = (servers - load) / np.sqrt(load)

@@ -29,7 +29,11 @@ ROW_WORK = 50
 
 
 class TooLargeError(Exception):
-    """The exact solution would take too much time or memory."""
+    """The exact solution of a queue, as by `transient_day`, would take too much time or memory.
+
+    Args:
+        message: The text of the error.
+    """
 
     def __init__(self, message: str = "This queue is too large to solve exactly.") -> None:
         super().__init__(message)

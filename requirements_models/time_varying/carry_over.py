@@ -21,7 +21,9 @@ from requirements_models.time_varying.caller_chain import (
 def carry_over_error(
     previous_rate: float, rate: float, agents: int, interval: float, queue: Queue
 ) -> float:
-    """The true share of callers who need not wait, less the steady state's, in M/M/c or M/M/c+M.
+    """Find how far the steady state misjudges a period that follows a change in the rate.
+
+    The error is in the share of callers who need not wait, in M/M/c or M/M/c+M.
 
     The period starts in the steady state nu of `previous_rate`, with the same agents. With the
     generator A, the period's own steady state pi and its share f = pi(x < c), Poisson's equation
@@ -38,6 +40,17 @@ def carry_over_error(
     Taken in logarithms, this is free of the instability that the paper reports. Without patience,
     g falls by f / (c mu - lambda) for each waiting caller, which sums the tail; the paper's slope
     of 1 / (c mu) holds for one agent only. Both rates must then be below the agents' capacity.
+
+    Args:
+        previous_rate: The rate before the period, in calls a second.
+        rate: The rate during the period, in calls a second.
+        agents: The whole number of agents c, both before and during the period.
+        interval: The length of the period, in seconds.
+        queue: The handle time and the callers' patience, which must be a number or None.
+
+    Returns:
+        The true share of callers who need not wait, less the steady state's. It is negative where
+        the steady state promises too much.
     """
     _check(previous_rate, rate, agents, interval, queue)
     if rate == 0 or agents == 0:
@@ -64,7 +77,11 @@ def diffusion_carry_over_error(
     queue: Queue,
     regime: Literal["square_root", "heavy_traffic"] = "square_root",
 ) -> float:
-    """Approximate `carry_over_error` by a diffusion. A suffix 0 marks the previous period.
+    """Approximate `carry_over_error` by a diffusion, which is a limit for busy queues.
+
+    The formulas are from section 5 of Steckley, Henderson and Mehrotra's working paper. mu is 1
+    over the handle time, theta is 1 over the patience, and rho is the load over the agents. A
+    suffix 0 marks the previous period.
 
     "square_root" (sections 5.2 and 5.3) is for many agents, within a few square roots of both
     loads. With beta = sqrt(c) (1 - rho), r^2 = theta / mu, and the share delayed alpha of Halfin
@@ -82,6 +99,17 @@ def diffusion_carry_over_error(
         error / f = (1 + cv^2) / 2 x (rho - rho0) / (c mu t (1 - rho0) (1 - rho)^2).
 
     For M/M/1 that is the exact equation 16.
+
+    Args:
+        previous_rate: The rate before the period, in calls a second.
+        rate: The rate during the period, in calls a second.
+        agents: The whole number of agents c, both before and during the period.
+        interval: The length t of the period, in seconds.
+        queue: The handle time and the callers' patience, which must be a number or None.
+        regime: Which limit to take, "square_root" or "heavy_traffic".
+
+    Returns:
+        The true share of callers who need not wait, less the steady state's, approximately.
     """
     _check(previous_rate, rate, agents, interval, queue)
     if regime not in ("square_root", "heavy_traffic"):

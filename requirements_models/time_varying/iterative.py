@@ -45,12 +45,12 @@ def iterative_staffing(
     *,
     max_rounds: int = MOST_ROUNDS,
 ) -> IterativeStaffing:
-    """The fewest agents in each of consecutive periods that delay at most `max_delayed` of calls.
+    """Find the fewest agents in each period of a day, allowing for the queue that carries over.
 
-    The queue starts empty, and one busyness factor (a number is the CV of a gamma) holds
-    throughout. After Feldman, Mandelbaum, Massey and Whitt (2007), and Maman (2009) for the random
-    rate, a round finds the law of the number L that a caller finds under the present staffing, with
-    busyness weighted by calls, and then staffs
+    Each period may delay at most `max_delayed` of its calls. The queue starts empty, and one
+    busyness factor holds throughout. After Feldman, Mandelbaum, Massey and Whitt (2007), and Maman
+    (2009) for the random rate, a round finds the law of the number L that a caller finds under the
+    present staffing, with busyness weighted by calls, and then staffs
 
         n = the least k with P(L >= k) <= max_delayed.
 
@@ -61,6 +61,21 @@ def iterative_staffing(
     patience that is not exponential, callers hang up at the rates that are exact in steady state.
     A period without calls gets no agents; the last ones stay to finish the queue. A backlog
     beyond about three times the highest load is forgotten.
+
+    Args:
+        rates: The forecast for each of consecutive periods, in calls a second.
+        interval: The length of a period, in seconds.
+        queue: The handle time and the callers' patience.
+        max_delayed: The share of calls that may have to wait, above 0 and below 1.
+        busyness: How far the true rate may stray from the forecast. A number is the coefficient of
+            variation of a gamma factor with mean 1, so 0 means a known rate. A `DiscreteBusyness`
+            lists the factors instead.
+        max_rounds: The most head counts to try for one period, 1 or more.
+
+    Returns:
+        The `agents` and the share of calls `delayed` by period, and the most `rounds` that a period
+        took. `settled` is false if some period ran out of rounds, and so may have too few agents or
+        too many.
     """
     check_share_delayed(max_delayed)
     forecast = np.asarray(rates, float)

@@ -49,11 +49,11 @@ def transient_day(
     *,
     max_work: float = MOST_WORK,
 ) -> TransientDay:
-    """Solve M(t)/M/s(t), or M(t)/M/s(t)+M, over periods of `interval` seconds.
+    """Work out the exact service in each period of a day, as the queue carries over.
 
-    `start` is the number of callers present at the opening, or "steady" for the first period's
-    steady state. As in the simulator, a call starts only while fewer agents are busy than are on
-    duty, no call is cut off, and the last head count stays until the queue is empty.
+    This solves M(t)/M/s(t), or M(t)/M/s(t)+M if callers hang up. As in the simulator, a call starts
+    only while fewer agents are busy than are on duty, no call is cut off, and the last head count
+    stays until the queue is empty.
 
     The chances p of (busy agents, waiting callers) follow Kolmogorov's equation p' = p Q(t). Later
     arrivals do not delay a caller, so the same chain without arrivals, under the head counts to
@@ -69,8 +69,24 @@ def transient_day(
     unlikely states are dropped, and arrivals within `target.wait` of a change of head count are
     averaged by Gauss's quadrature.
 
-    Raises `TooLargeError` for more than about ten seconds' work: at once where the sizes show it,
-    otherwise when that much has been done.
+    Args:
+        rates: The known rate in each of consecutive periods, in calls a second.
+        agents: The whole number of agents on duty in each period, or one number for all.
+        interval: The length of a period, in seconds.
+        queue: The handle time and the callers' patience, which must be a number or None.
+        target: The service level to measure. Only its `wait` and `definition` matter.
+        start: The number of callers present at the opening, or "steady" for the first period's
+            steady state.
+        max_work: The most work to do, counted in updates of one state's chance. The default takes
+            about ten seconds.
+
+    Returns:
+        Arrays for the callers who arrive in each period: `level`, `no_wait` and `abandoned` are
+        shares of them, and `average_wait` is their mean wait in seconds.
+
+    Raises:
+        TooLargeError: The day needs more than `max_work`, or too much memory. It is raised at once
+            where the sizes show it, and otherwise when the limit is reached.
     """
     rates, heads = _checked(rates, agents, interval, queue, target)
     if not max_work > 0:
