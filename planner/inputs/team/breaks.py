@@ -1,6 +1,7 @@
 """The breaks of a shift in a roster file: as they are written, or else as its contract has them."""
 
 from collections import Counter
+from functools import lru_cache
 from itertools import pairwise
 
 from planner.inputs.team.entries import ShiftEntry
@@ -13,6 +14,8 @@ from shifts.roster import Shift
 from shifts.rules import Contract, WorkRules
 
 _NO_BREAK = ("none", "0", "no break", "no breaks")
+# A large roster has thousands of breaks, at a few hundred different times.
+_clocks_of = lru_cache(maxsize=4096)(parse_clock_span)
 
 
 class BreakPlacer:
@@ -64,7 +67,7 @@ def parse_breaks(text: str, shift: Span, calendar: Calendar) -> tuple[Span, ...]
 
 
 def _break(text: str, shift: Span, calendar: Calendar) -> Span:
-    if text.isdecimal() or not (clocks := parse_clock_span(text)).length:
+    if text.isdecimal() or not (clocks := _clocks_of(text)).length:
         raise ValueError(f"{quoted(text)} needs a start and an end. Write it as in 11:00-11:30.")
     start = shift.start + (clocks.start - calendar.clock(shift.start)) % DAY
     if start + clocks.length > shift.end:

@@ -64,6 +64,10 @@ class CellReader:
     def line(self, row: int) -> int:
         return int(self.table.lines[row])
 
+    def line_name(self, row: int) -> str:
+        """`line 3` in a file, and `row 2` in a DataFrame."""
+        return f"{self.table.origin.line_word} {self.line(row)}"
+
     def keep(self, wanted: Sequence[bool]) -> None:
         self.table = self.table.keep(wanted)
 
@@ -100,7 +104,7 @@ class CellReader:
 
     def refuse_header(self, fault: str) -> None:
         line = self.table.header_line
-        self._problems.append((line, f"{self.table.path}:{line} {fault}"))
+        self._problems.append((line, f"{self.table.origin.at(line)} {fault}"))
 
     def require(self, role: str, remedy: str) -> None:
         if role not in self.columns and role not in self.misspelt:
@@ -130,7 +134,7 @@ class CellReader:
                 ignored.append(header or f"column {column + 1}")
         if ignored:
             warnings.append(
-                f"{self.table.path}:{self.table.header_line} {quoted(ignored)} "
+                f"{self.table.origin.at(self.table.header_line)} {quoted(ignored)} "
                 f"{'is' if len(ignored) == 1 else 'are'} ignored. "
                 f"The columns that are read: {', '.join(layout.columns)}."
             )

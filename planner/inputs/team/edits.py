@@ -107,8 +107,10 @@ class Merger:
 
     def _conflict(self, key: str, name: str, when: date, day: _DayVersions) -> str:
         cell = self._grid.cells.get(key, {}).get(when)
-        in_grid = cell.place if cell else self._grid.found.listings[0].table.path
-        in_list = day.in_list[0].when.place if day.in_list else self._listed.listings[0].table.path
+        in_grid = cell.place if cell else self._grid.found.listings[0].table.origin
+        in_list = (
+            day.in_list[0].when.place if day.in_list else self._listed.listings[0].table.origin
+        )
         was = (
             f"Both were edited from {self._words(day.written)}."
             if self._has_record

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import NamedTuple
 
 from planner.inputs.team.cell_reader import CellReader
 from shifts.calendar import DAY, Calendar, Span
@@ -29,8 +30,7 @@ class RosterScope:
         return int((moment - self.calendar.origin).total_seconds())
 
 
-@dataclass(frozen=True)
-class RosterCell:
+class RosterCell(NamedTuple):
     reader: CellReader
     role: str
     row: int
@@ -45,7 +45,7 @@ class RosterCell:
 
     @property
     def row_place(self) -> str:
-        return f"{self.reader.table.path}:{self.line}"
+        return f"{self.reader.table.origin.at(self.line)}"
 
     @property
     def place(self) -> str:
@@ -88,5 +88,5 @@ class ShiftEntries:
 
 def entry_in(reader: CellReader, row: int, role: str, shift: Shift | None) -> ShiftEntry:
     """`role` is that of the column that says when."""
-    who, contract, when = (RosterCell(reader, one, row) for one in ("name", "contract", role))
-    return ShiftEntry(who.text, shift, who, contract, when)
+    who, contract = RosterCell(reader, "name", row), RosterCell(reader, "contract", row)
+    return ShiftEntry(who.text, shift, who, contract, RosterCell(reader, role, row))

@@ -35,8 +35,11 @@ class Directory:
         self._people = {folded(one.name): one for one in people}
 
     def find(self, text: str) -> Employee | None:
-        # A name in a roster has lost an apostrophe that looked like a spreadsheet's guard.
-        for name in (text, *[f"'{text}"] * (unguarded(f"'{text}") == text)):
+        if found := self._people.get(folded(text)):
+            return found
+        # A name in a roster has lost an apostrophe that looked like a spreadsheet's guard, or, if
+        # pandas read the file, has kept one that was.
+        for name in (*[f"'{text}"] * (unguarded(f"'{text}") == text), unguarded(text)):
             if found := self._people.get(folded(name)):
                 return found
         if not text.isdecimal():

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from planner.errors import InputError
 from planner.inputs.team.people_file import read_people
 from planner.inputs.team.previous import Previous, read_previous
 from planner.inputs.team.roster_file import read_entries, refuse_other_weeks
 from planner.inputs.team.rosters import entries_by_employee
+from planner.reading.tables.frames import TableSource
 from planner.reading.tables.messages import refusal
 from planner.scenario.schema import Scenario
 from shifts.calendar import WEEK, Calendar, Span
@@ -48,9 +48,9 @@ def team_for(
 
 
 def _with_pinned(
-    path: Path, calendar: Calendar, people: Sequence[Employee], warnings: list[str]
+    source: TableSource, calendar: Calendar, people: Sequence[Employee], warnings: list[str]
 ) -> list[Employee]:
-    found = read_entries(path, calendar, Span(0, WEEK), warnings, with_breaks=False)
+    found = read_entries(source, calendar, Span(0, WEEK), warnings, with_breaks=False)
     refuse_other_weeks(found.entries, calendar)
     own = entries_by_employee(found.entries, people)
     pinned = []
@@ -58,8 +58,9 @@ def _with_pinned(
         rows = {entry.shift.span: entry.who for entry in own[one.name] if entry.shift}
         for span in filter(one.is_on_leave, rows):
             fault = (
-                f"is on leave during this shift, from {calendar.moment(span.start):%Y-%m-%d %H:%M}. "
-                "Remove the row, or change the leave in the people file."
+                "is on leave during this shift, from "
+                f"{calendar.moment(span.start):%Y-%m-%d %H:%M}. Remove the row, or change the "
+                "leave in the people file."
             )
             rows[span].refuse(fault)
         pinned.append(replace(one, pinned=tuple(sorted(rows))))

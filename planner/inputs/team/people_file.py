@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from planner.errors import InputError
 from planner.inputs.team.cell_reader import CONTRACT_HEADERS, NAME_HEADERS, CellReader
@@ -16,6 +15,7 @@ from planner.inputs.team.people_cells import (
     parse_wishes,
 )
 from planner.reading.people.list_file import ListFile, ListLayout
+from planner.reading.tables.frames import TableSource
 from planner.reading.tables.heading import is_summary
 from planner.scenario.fields import WAGE
 from planner.scenario.schema import Scenario
@@ -58,10 +58,14 @@ PEOPLE = ListLayout(
 
 
 def read_people(
-    path: Path, scenario: Scenario, calendar: Calendar, warnings: list[str], problems: list[str]
+    source: TableSource,
+    scenario: Scenario,
+    calendar: Calendar,
+    warnings: list[str],
+    problems: list[str],
 ) -> list[Employee]:
     """A wrong cell adds to `problems` and counts as blank, so that other files can be checked."""
-    reader = CellReader(ListFile(path).likeliest(PEOPLE), PEOPLE, warnings)
+    reader = CellReader(ListFile(source).likeliest(PEOPLE), PEOPLE, warnings)
     contracts, kinds = scenario.work_rules().contracts, kind_names(scenario.staff.shift_kinds)
     if len(contracts) > 1:
         names = ", ".join(one.name for one in contracts)
@@ -72,8 +76,8 @@ def read_people(
         reader.refuse_header("no people follow the header. Add one row a person.")
     if len(reader.rows) > MOST_PEOPLE:
         raise InputError(
-            f"{path}: this lists {len(reader.rows):,} people, and the limit is {MOST_PEOPLE:,}. "
-            "List only this queue's people, or plan without `staff.people`."
+            f"{reader.table.origin}: this lists {len(reader.rows):,} people, and the limit is "
+            f"{MOST_PEOPLE:,}. List only this queue's people, or plan without `staff.people`."
         )
     order = date_order(reader.text("leave", row) for row in reader.rows)
     people = [
@@ -105,7 +109,7 @@ def _leave_out_footers(reader: CellReader, has_contracts: bool, warnings: list[s
         is_set_apart = reader.line(row) > reader.line(row - 1) + 1 and len(filled) == 1
         if not is_set_apart and not is_summary(filled[0]):
             break
-        place = f"{reader.table.path}:{reader.line(row)} {filled[0][:60]!r}"
+        place = f"{reader.table.origin.at(reader.line(row))} {filled[0][:60]!r}"
         if not has_contracts:
             warnings.append(f"{place} is read as a person. If it is a total or a note, delete it.")
             break
@@ -115,19 +119,19 @@ def _leave_out_footers(reader: CellReader, has_contracts: bool, warnings: list[s
 
 
 def _check_names(reader: CellReader) -> None:
-    first_lines: dict[str, int] = {}
+    first_lines: dict[str, str] = {}
     for row in reader.rows:
         name = folded(reader.text("name", row))
         if not name:
             reader.refuse("name", row, "is blank. Give the person's name, or delete the row.")
         elif name in first_lines:
             fault = (
-                f"is already on line {first_lines[name]}. "
+                f"is already on {first_lines[name]}. "
                 "Give each person one row, and namesakes different names."
             )
             reader.refuse("name", row, fault)
         else:
-            first_lines[name] = reader.line(row)
+            first_lines[name] = reader.line_name(row)
 
 
 def _contract(reader: CellReader, row: int, contracts: Sequence[Contract]) -> Contract:

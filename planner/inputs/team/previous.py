@@ -56,9 +56,9 @@ def _worked(
     """The shifts before the week by name, those of people who have left too."""
     worked: dict[str, dict[Span, Shift]] = defaultdict(dict)
     problems: list[str] = []
-    for path in scenario.staff.previous_roster:
+    for source in scenario.staff.previous_roster:
         try:
-            found = read_entries(path, calendar, _REMEMBERED, warnings)
+            found = read_entries(source, calendar, _REMEMBERED, warnings)
         except InputError as error:
             problems += error.problems
             continue
@@ -78,7 +78,7 @@ def _worked(
             )
         if strangers:
             warnings.append(
-                f"{found.listings[0].table.path}: not in the people file, and so taken to have "
+                f"{found.listings[0].table.origin}: not in the people file, and so taken to have "
                 f"left: {quoted(sorted(set(strangers)))}."
             )
     if problems:

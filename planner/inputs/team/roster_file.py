@@ -10,6 +10,7 @@ from planner.inputs.team.schedule_file import is_schedule, read_schedule
 from planner.inputs.team.shift_grid import GRID, grid_headings, night_doubts, read_shift_grid
 from planner.inputs.team.shift_list import ROSTER, read_shift_list
 from planner.reading.people.list_file import ListFile
+from planner.reading.tables.frames import TableSource
 from planner.reading.tables.messages import quoted
 from planner.reading.tables.words import plain
 from planner.reports.csv_files import unguarded
@@ -18,15 +19,28 @@ from shifts.calendar import WEEK, Calendar, Span
 
 
 def read_entries(
-    path: Path, calendar: Calendar, expected: Span, warnings: list[str], *, with_breaks: bool = True
+    source: TableSource,
+    calendar: Calendar,
+    expected: Span,
+    warnings: list[str],
+    *,
+    with_breaks: bool = True,
 ) -> ShiftEntries:
-    """`path` may be a plan's folder."""
+    """A path may be that of a plan's folder."""
     scope = RosterScope(calendar, expected, with_breaks)
-    file = ListFile(roster_in(path, calendar) if path.is_dir() else path)
+    if isinstance(source, Path) and source.is_dir():
+        source = _roster_in(source, calendar)
+    file = ListFile(source)
     if is_schedule(file, scope):
         return read_schedule(file, scope, warnings)
     found = _list_or_grid(file, scope, warnings)
-    return replace(found, entries=[replace(e, name=unguarded(e.name)) for e in found.entries])
+    if file.origin.is_frame:
+        return found
+    entries = [
+        entry if (name := unguarded(entry.name)) == entry.name else replace(entry, name=name)
+        for entry in found.entries
+    ]
+    return replace(found, entries=entries)
 
 
 def refuse_other_weeks(found: Iterable[ShiftEntry], calendar: Calendar) -> None:
@@ -48,7 +62,7 @@ def _list_or_grid(file: ListFile, scope: RosterScope, warnings: list[str]) -> Sh
         table = file.likeliest(ROSTER)
         if grids:
             unread = quoted(list(grids))
-            warnings.append(f"{file.path}: the sheet {table.sheet!r} is read, and not {unread}.")
+            warnings.append(f"{file.origin}: the sheet {table.sheet!r} is read, and not {unread}.")
         return read_shift_list(table, scope, warnings)
     name, unread_grids = file.choose({n: (True, plain(n) in GRID.sheets) for n in grids}, GRID)
     warnings += unread_grids
@@ -71,7 +85,7 @@ def edited_workbook(folder: Path, calendar: Calendar) -> Path | None:
     return path
 
 
-def roster_in(folder: Path, calendar: Calendar) -> Path:
+def _roster_in(folder: Path, calendar: Calendar) -> Path:
     if workbook := edited_workbook(folder, calendar):
         raise InputError(
             f"{workbook} is not as the plan wrote it, so it may differ from roster.csv. "

@@ -1,13 +1,12 @@
-"""A roster of the planned week, from a file."""
+"""A roster of the planned week, from a file or a DataFrame."""
 
-import os
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 
 from planner.inputs.team.breaks import BreakPlacer
 from planner.inputs.team.entries import RosterCell, ShiftEntry
 from planner.inputs.team.names import Directory, find_contract, folded
 from planner.inputs.team.roster_file import read_entries, refuse_other_weeks
+from planner.reading.tables.frames import TableSource
 from planner.reading.tables.messages import refusal
 from shifts.calendar import WEEK, Calendar, Span
 from shifts.people import Employee, Team
@@ -16,17 +15,17 @@ from shifts.rules import Contract, WorkRules
 
 
 def read_roster(
-    path: str | os.PathLike[str],
+    source: TableSource,
     calendar: Calendar,
     rules: WorkRules,
     team: Team | None,
     warnings: list[str],
 ) -> Roster:
-    """The roster in a file or in a plan's folder, whether or not it keeps the rules of work.
+    """A file, a plan's folder or a DataFrame as a roster, whether or not it keeps the rules.
 
     With a team, it has everybody in the team, in the same order.
     """
-    found = read_entries(Path(path), calendar, Span(0, WEEK), warnings)
+    found = read_entries(source, calendar, Span(0, WEEK), warnings)
     refuse_other_weeks(found.entries, calendar)
     if team:
         own = entries_by_employee(found.entries, team.people)
@@ -74,8 +73,8 @@ def _anybody(
         name, contract, cell = own[0].name, contracts[0], own[0].contract
         for number, entry in enumerate(own):
             if first := _contract(entry.contract, contracts):
-                contract, line = first, entry.contract.line
-                fault = f"is not the contract of {name} on line {line}, {contract.name}."
+                contract, line = first, entry.contract.reader.line_name(entry.contract.row)
+                fault = f"is not the contract of {name} on {line}, {contract.name}."
                 _check_contracts(own[number + 1 :], contracts, contract, fault)
                 break
         if len(contracts) > 1 and not any(entry.contract.text for entry in own):
@@ -89,6 +88,8 @@ def _check_contracts(
     own: Iterable[ShiftEntry], contracts: Sequence[Contract], expected: Contract, fault: str
 ) -> None:
     for entry in own:
+        if entry.contract.text == expected.name:
+            continue
         contract = _contract(entry.contract, contracts)
         if contract and contract.name != expected.name:
             entry.contract.refuse(f"{fault} Correct one of the two.")

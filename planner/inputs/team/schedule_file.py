@@ -38,7 +38,7 @@ def read_schedule(file: ListFile, scope: RosterScope, warnings: list[str]) -> Sh
     read = [one for one in (grid and grid.found, found) if one]
     if not read:
         raise InputError(
-            f"{file.path}: the sheets {tabs.GRID!r} and {tabs.LIST!r} are both gone. "
+            f"{file.origin}: the sheets {tabs.GRID!r} and {tabs.LIST!r} are both gone. "
             "Give a copy of the workbook that has one of them."
         )
     if problems := [problem for one in read for problem in one.problems]:
@@ -72,11 +72,11 @@ def _sheets(
     for alike in (list(grids), lists):
         if alike[1:]:
             raise InputError(
-                f"{file.path}: the sheets {quoted(alike)} could each be meant. "
+                f"{file.origin}: the sheets {quoted(alike)} could each be meant. "
                 "Keep one, and move the rest to another workbook."
             )
     warnings += [
-        f"{file.path}: the sheet {name!r} is no roster, and is not read." for name in others
+        f"{file.origin}: the sheet {name!r} is no roster, and is not read." for name in others
     ]
     return next(iter(grids.values()), None), next(filter(file.top, lists), None)
 
@@ -105,4 +105,4 @@ def _told(file: ListFile, edits: list[str]) -> list[str]:
         return []
     more = f"; and {len(edits) - _EDITS_SHOWN:,} more" * (len(edits) > _EDITS_SHOWN)
     count = "1 edit is" if len(edits) == 1 else f"{len(edits):,} edits are"
-    return [f"{file.path}: {count} read. {'; '.join(edits[:_EDITS_SHOWN])}{more}."]
+    return [f"{file.origin}: {count} read. {'; '.join(edits[:_EDITS_SHOWN])}{more}."]

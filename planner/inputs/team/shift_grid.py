@@ -62,7 +62,7 @@ def read_shift_grid(
     _refuse_undated(reader, days)
     found: list[ShiftEntry] = []
     cells: dict[str, dict[date, RosterCell]] = {}
-    lines: dict[str, int] = {}
+    first_rows: dict[str, int] = {}
     for row in reader.rows:
         who, own = (
             RosterCell(reader, "name", row),
@@ -75,8 +75,8 @@ def read_shift_grid(
         elif not who.text:
             if filled:
                 who.refuse(NAMELESS)
-        elif (line := lines.setdefault(folded(who.text), who.line)) != who.line:
-            who.refuse(f"is already on line {line}. Give each person one row.")
+        elif (first := first_rows.setdefault(folded(who.text), row)) != row:
+            who.refuse(f"is already on {reader.line_name(first)}. Give each person one row.")
         else:
             cells[folded(who.text)] = own
             found += [one for day, cell in filled.items() for one in _entries(cell, day, scope)]
@@ -87,8 +87,8 @@ def night_doubts(found: ShiftEntries, grid: Grid, scope: RosterScope) -> list[st
     """Where a day runs on past midnight, an early hour may have been put under the day before."""
     calendar = scope.calendar
     return [
-        f"{entry.when} is read as starting at {calendar.moment(start):%Y-%m-%d %H:%M}. If the night "
-        "after that day is meant, move it to the next date."
+        f"{entry.when} is read as starting at {calendar.moment(start):%Y-%m-%d %H:%M}. If the "
+        "night after that day is meant, move it to the next date."
         for entry in found.entries
         if entry.shift
         and entry.when.reader in grid.found.listings

@@ -31,7 +31,7 @@ def read_shift_list(table: TextTable, scope: RosterScope, warnings: list[str]) -
     _leave_out_days_off(reader, warnings)
     times = ShiftTimes(reader.table, reader.columns, *scope.dates)
     found: list[ShiftEntry] = []
-    first_lines: dict[tuple[str, str, Shift], int] = {}
+    first_rows: dict[tuple[str, str, Shift], int] = {}
     for row in reader.rows:
         name, shift = reader.text("name", row), _shift(reader, times, row, scope)
         if not name:
@@ -39,22 +39,25 @@ def read_shift_list(table: TextTable, scope: RosterScope, warnings: list[str]) -
             continue
         if shift:
             same = folded(name), folded(reader.text("contract", row)), shift
-            if (line := first_lines.setdefault(same, reader.line(row))) != reader.line(row):
-                warnings.append(f"{reader.cell('name', row)} repeats line {line} and counts once.")
+            if (first := first_rows.setdefault(same, row)) != row:
+                line = reader.line_name(first)
+                warnings.append(f"{reader.cell('name', row)} repeats {line} and counts once.")
                 continue
         found.append(entry_in(reader, row, "date" if reader.text("date", row) else "start", shift))
     return ShiftEntries([reader], found)
 
 
 def _leave_out_days_off(reader: CellReader, warnings: list[str]) -> None:
-    def is_timed(row: int) -> bool:
-        return not {reader.text(role, row).casefold() for role in ("start", "end")} <= no_time
-
     no_time = BLANK | {"off"}
-    if untimed := [row for row in reader.rows if not is_timed(row)]:
+    timed = [
+        reader.text("start", row).casefold() not in no_time
+        or reader.text("end", row).casefold() not in no_time
+        for row in reader.rows
+    ]
+    if untimed := [row for row in reader.rows if not timed[row]]:
         others = f", like {len(untimed) - 1} more," if untimed[1:] else ""
         warnings.append(f"{reader.cell('name', untimed[0])}{others} has no times and is left out.")
-        reader.keep(list(map(is_timed, reader.rows)))
+        reader.keep(timed)
 
 
 def _shift(reader: CellReader, times: ShiftTimes, row: int, scope: RosterScope) -> Shift | None:

@@ -56,7 +56,7 @@ def distinct_calls(files: Sequence[FileRows]) -> tuple[pd.DataFrame, int, list[s
             repeated[~legs] |= shared
             if is_other:
                 warnings.append(
-                    f"{file.table.path} has other calls than an earlier file for the same hours, "
+                    f"{file.table.origin} has other calls than an earlier file for the same hours, "
                     "so the two are added up. If they are the same calls, give only one file."
                 )
         if repeated.any():

@@ -1,4 +1,4 @@
-"""Call history or a forecast, from files of intervals or of single calls."""
+"""Call history or a forecast, from files or DataFrames of intervals or of single calls."""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +17,8 @@ from planner.reading.calls.hints import NO_HINTS, QUEUE_OPTION, Hints, column_op
 from planner.reading.calls.repeats import Merged, mean_handle_time, merge, without_subtotals
 from planner.reading.calls.rows import FileRows, check_spacing, usual_gap
 from planner.reading.calls.starts import DAILY_TOTALS
-from planner.reading.tables.messages import quoted, refusal
+from planner.reading.tables.frames import TableSource
+from planner.reading.tables.messages import Origin, quoted, refusal
 from planner.reading.values.times import EPOCH, moment
 from planner.reading.values.zones import skipped_starts
 from shifts.calendar import HOUR, MINUTE, WEEK
@@ -55,7 +56,7 @@ class CallTable:
 
 
 def read_calls(
-    paths: Sequence[Path],
+    sources: Sequence[TableSource],
     before: datetime | None = None,
     lone_interval: int | None = None,
     hints: Hints = NO_HINTS,
@@ -65,10 +66,10 @@ def read_calls(
     The handle time, its spread and the patience come from the last eight weeks of those rows.
     `lone_interval` is the length of rows that are each alone on their day.
     """
-    if not paths:
+    if not sources:
         raise InputError("No file of calls is given. Name at least one file.")
     cut_off = math.inf if before is None else (before - EPOCH).total_seconds()
-    every = read_files(paths, cut_off, hints)
+    every = read_files(sources, cut_off, hints)
     files = with_rows(every, before, hints.queue)
     if files[0].is_log:
         merged, figures = _from_logs(files, cut_off, hints)
@@ -82,7 +83,7 @@ def read_calls(
 
     warnings = [warning for file in every for warning in file.warnings] + merged.warnings
     handle_time = figures.handle_time
-    warnings += doubt_of_unit(files[-1].table.path, handle_time)
+    warnings += doubt_of_unit(files[-1].table.origin, handle_time)
     rows = merged.rows.set_index("start")
     for start in skipped_starts(rows.index.to_numpy(), merged.interval, hints.timezone):
         rows.loc[start, "calls"] = 0
@@ -108,11 +109,11 @@ def read_calls(
     )
 
 
-def doubt_of_unit(path: Path, handle_time: float | None) -> list[str]:
+def doubt_of_unit(origin: Origin, handle_time: float | None) -> list[str]:
     if handle_time is None or _SHORTEST_USUAL_CALL <= handle_time <= _LONGEST_USUAL_CALL:
         return []
     return [
-        f"{path}: the handle time comes to {handle_time:g} seconds, which is unusual. "
+        f"{origin}: the handle time comes to {handle_time:g} seconds, which is unusual. "
         "Put the unit in the column's name, as in 'AHT (min)', and 'total' for a sum."
     ]
 
@@ -124,27 +125,27 @@ def with_rows(
     earlier = [file.rows for file in every if file.rows is not None]
     if not earlier:
         raise refusal(
-            f"{file.path}: the rows run from {moment(file.all_starts.min()).date()} to "
+            f"{file.origin}: the rows run from {moment(file.all_starts.min()).date()} to "
             f"{moment(file.all_starts.max()).date()}, so none is before {before:%Y-%m-%d %H:%M}. "
             "Choose a later date, or give earlier history."
             for file in every
         )
     files = [file for file in earlier if len(file.frame)]
-    path = earlier[0].table.path
+    origin = earlier[0].table.origin
     if not files and queue is None:
-        raise InputError(f"{path}: no call was offered to agents. Give a log of incoming calls.")
+        raise InputError(f"{origin}: no call was offered to agents. Give a log of incoming calls.")
     if unnamed := [file for file in earlier if queue is not None and file.queues == [""]]:
         raise InputError(
-            f"{unnamed[0].table.path}: no column names queues, so {queue!r} cannot be chosen. "
+            f"{unnamed[0].table.origin}: no column names queues, so {queue!r} cannot be chosen. "
             f"Name the column with {column_option('queue')}, or leave out {QUEUE_OPTION}."
         )
     if not files:
         known = quoted(sorted({name for file in earlier for name in file.queues}))
         raise InputError(
-            f"{path}: no calls are in a queue named {queue!r}. "
+            f"{origin}: no calls are in a queue named {queue!r}. "
             f"Give one of {known} to {QUEUE_OPTION}."
         )
-    kinds = {file.is_log: file.table.path for file in files}
+    kinds = {file.is_log: file.table.origin for file in files}
     if len(kinds) > 1:
         raise InputError(
             f"{kinds[True]} has one row a call, and {kinds[False]} one row an interval. "
@@ -180,7 +181,7 @@ def _shared_interval(
             raise _daily_totals(file)
     if len(spaced) > 1:
         lengths = " and ".join(
-            f"{file.table.path} has {interval // MINUTE}-minute intervals"
+            f"{file.table.origin} has {interval // MINUTE}-minute intervals"
             for interval, file in spaced.items()
         )
         raise InputError(f"{lengths}. Export every file with the same interval.")
@@ -211,15 +212,16 @@ def _decisions(every: Sequence[CallFile], interval: int, queues: Sequence[str]) 
 
 def how_read(every: Sequence[CallFile], intervals: str = "") -> list[str]:
     """A line for each set of files that were read alike."""
-    alike: dict[str, list[Path]] = {}
+    alike: dict[str, list[Origin]] = {}
     for file in every:
         if file.rows is not None and len(file.rows.frame):
             shape = intervals
             if file.rows.is_log and intervals:
                 shape = f"one row a call, counted in {intervals}"
             parts = (", ".join(dict.fromkeys(file.forms)), shape, ", ".join(file.sources))
-            alike.setdefault("; ".join(filter(None, parts)), []).append(file.path)
-    return [
-        f"{paths[0].name}{f' and {more} more' if (more := len(set(paths)) - 1) else ''}: {how}."
-        for how, paths in alike.items()
-    ]
+            alike.setdefault("; ".join(filter(None, parts)), []).append(file.origin)
+    lines = []
+    for how, origins in alike.items():
+        more = len(set(origins)) - 1
+        lines.append(f"{Path(origins[0].name).name}{f' and {more} more' * bool(more)}: {how}.")
+    return lines

@@ -153,7 +153,7 @@ class Layout:
         return self if wanted.all() else replace(self, table=self.table.keep(wanted))
 
     def error(self, fault: str) -> InputError:
-        return InputError(f"{self.table.path}:{self.table.header_line} {fault}")
+        return InputError(f"{self.table.origin.at(self.table.header_line)} {fault}")
 
 
 def describe(table: TextTable, hints: Hints, meanings: Sequence[str]) -> Layout:
@@ -208,8 +208,8 @@ def _pointed_at(table: TextTable, role: str, name: str) -> int:
     if name.isdecimal() and 1 <= int(name) <= len(table.names):
         return int(name) - 1
     raise InputError(
-        f"{table.path}:{table.header_line} {'more than one' if found else 'no'} column is named "
-        f"{name!r}. Give one of {quoted(table.names)}, or a column's number, to "
+        f"{table.origin.at(table.header_line)} {'more than one' if found else 'no'} column is "
+        f"named {name!r}. Give one of {quoted(table.names)}, or a column's number, to "
         f"{column_option(role)}."
     )
 

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +23,8 @@ from planner.reading.calls.starts import (
 )
 from planner.reading.calls.titles import second_table, with_date, with_queues
 from planner.reading.calls.vendors import as_calls, is_queue_log, recognize
-from planner.reading.tables.messages import quoted
+from planner.reading.tables.frames import TableSource, origin_of
+from planner.reading.tables.messages import Origin, quoted
 from planner.reading.tables.table import TextTable, not_read, read_table, read_tables
 from planner.reading.tables.words import calls_merit, plain, says_forecast, says_other_figure
 from planner.reading.values.times import moment
@@ -66,7 +66,7 @@ class CallFile:
     `forms` says how the file was saved and typed, and `sources` what its columns gave.
     """
 
-    path: Path
+    origin: Origin
     rows: FileRows | None
     all_starts: NDArray[np.int64]
     date_order: str | None
@@ -79,35 +79,35 @@ class CallFile:
 class _Book:
     """A file's tables, and by position among them, those that were read or refused."""
 
-    path: Path
+    source: TableSource
     tables: list[TextTable]
     files: dict[int, CallFile]
     failures: dict[int, InputError]
 
 
-def read_layout(path: Path, hints: Hints) -> Layout:
-    return _described(_shaped(read_table(path)), hints)
+def read_layout(source: TableSource, hints: Hints) -> Layout:
+    return _described(_shaped(read_table(source)), hints)
 
 
-def read_files(paths: Sequence[Path], cut_off: float, hints: Hints) -> list[CallFile]:
+def read_files(sources: Sequence[TableSource], cut_off: float, hints: Hints) -> list[CallFile]:
     """A file of one day cannot show the order of day and month, so it borrows the others'."""
-    books = [_read_book(path, cut_off, hints) for path in paths]
+    books = [_read_book(source, cut_off, hints) for source in sources]
     found = [file for book in books for file in book.files.values()]
     orders = {file.date_order for file in found if file.date_order}
     if not hints.date_order and len(orders) == 1:
         hints = replace(hints, date_order=min(orders))
-        books = [_read_book(b.path, cut_off, hints) if b.failures else b for b in books]
+        books = [_read_book(b.source, cut_off, hints) if b.failures else b for b in books]
     return [file for book in books for file in _one_history(book)]
 
 
-def _read_book(path: Path, cut_off: float, hints: Hints) -> _Book:
+def _read_book(source: TableSource, cut_off: float, hints: Hints) -> _Book:
     """Read the likeliest table, and any sheets like it."""
-    book = _Book(path, read_tables(path), {}, {})
+    book = _Book(source, read_tables(source), {}, {})
     shaped = [_shaped(table) for table in book.tables]
     for number, table in enumerate(shaped):
         if are_alike(shaped[0], table):
             try:
-                book.files[number] = _read_file(path, table, cut_off, hints)
+                book.files[number] = _read_file(origin_of(source), table, cut_off, hints)
             except InputError as error:
                 book.failures[number] = second_table(book.tables[number]) or error
     return book
@@ -126,7 +126,7 @@ def _one_history(book: _Book) -> list[CallFile]:
     }
     files = {number: file for number, file in book.files.items() if number not in shared}
     warnings = [
-        not_read(book.path, table, reasons.get(number, ""))
+        not_read(origin_of(book.source), table, reasons.get(number, ""))
         for number, table in enumerate(book.tables)
         if number not in files
     ]
@@ -146,7 +146,7 @@ def _shaped(table: TextTable) -> TextTable:
     if (grid := unfolded(table)) is None:
         return with_queues(table)
     if says_other_figure(grid.sheet):
-        doubt = f"{grid.path}: the sheet {grid.sheet!r} is taken as calls, despite its name."
+        doubt = f"{grid.origin}: the sheet {grid.sheet!r} is taken as calls, despite its name."
         return replace(grid, skipped=(*grid.skipped, f"{doubt} Check that it counts them."))
     return grid
 
@@ -158,7 +158,7 @@ def _described(table: TextTable, hints: Hints) -> Layout:
     return describe(table, hints, vendor.meanings)
 
 
-def _read_file(path: Path, table: TextTable, cut_off: float, hints: Hints) -> CallFile:
+def _read_file(origin: Origin, table: TextTable, cut_off: float, hints: Hints) -> CallFile:
     layout = _described(table, hints)
     if not has_dates(layout) and table.has_header and not yearless(layout):
         layout = _described(with_date(table), hints)
@@ -187,12 +187,12 @@ def _read_file(path: Path, table: TextTable, cut_off: float, hints: Hints) -> Ca
         earlier = dated.keep(dated.starts < cut_off)
         time += " (the ends of intervals)"
     if not earlier.starts.size:
-        return CallFile(path, None, dated.starts, order, forms)
+        return CallFile(origin, None, dated.starts, order, forms)
     rows = read_log(earlier, cut_off, hints) if single_calls else read_intervals(earlier, hints)
     zone, zone_warnings = zone_remarks(earlier, hints.timezone)
     warnings = (*table.skipped, *zone_warnings, *rows.warnings)
     sources = (time, *rows.sources)
-    return CallFile(path, rows, dated.starts, order, (*forms, *zone), sources, warnings)
+    return CallFile(origin, rows, dated.starts, order, (*forms, *zone), sources, warnings)
 
 
 def _shown_order(labels: Labels) -> str | None:

@@ -33,7 +33,7 @@ def unfolded(table: TextTable) -> TextTable | None:
     skipped = table.skipped
     if rest := [table.names[i] for i in range(across[0], len(kinds)) if i not in across]:
         skipped += (
-            f"{table.path}:{table.header_line} the grid is read without {quoted(rest)}, "
+            f"{table.origin.at(table.header_line)} the grid is read without {quoted(rest)}, "
             f"where the heading is no {heading}.",
         )
     headings = np.array([table.names[i] for i in across], dtype=object)

@@ -72,7 +72,7 @@ def read_log(rows: Dated, cut_off: float, hints: Hints) -> FileRows:
     handle_times = np.where(answered, handling.seconds if handling else np.nan, np.nan)
     if handling and handling.has_wait and not hints.for_replay:
         warnings.append(
-            f"{layout.table.path}: no column says when calls were answered, so the handle time "
+            f"{layout.table.origin}: no column says when calls were answered, so the handle time "
             f"includes the wait. If one does, name it with {column_option('answered')}."
         )
 
@@ -83,7 +83,7 @@ def read_log(rows: Dated, cut_off: float, hints: Hints) -> FileRows:
     }
     offered = ~np.any(list(unwanted.values()), axis=0)
     warnings += [
-        f"{layout.table.path}:{layout.table.lines[mask.argmax()]} {kind} "
+        f"{layout.table.origin.at(layout.table.lines[mask.argmax()])} {kind} "
         f"are not counted as offered ({mask.sum():,} of {mask.size:,} rows)."
         for kind, mask in unwanted.items()
         if mask.any()
@@ -141,7 +141,7 @@ def _outcomes(layout: Layout, elapsed: Elapsed, warnings: list[str]) -> NDArray[
             )
     if (unknown := outcomes == Disposition.UNKNOWN).any():
         warnings.append(
-            f"{table.path}:{table.lines[unknown.argmax()]} calls whose {column.name!r} is "
+            f"{table.origin.at(table.lines[unknown.argmax()])} calls whose {column.name!r} is "
             f"{quoted(distinct(cells[unknown])[0])} are counted as offered and not as "
             f"hang-ups ({unknown.sum():,} of {unknown.size:,} rows). If that is wrong, write "
             "'answered' or 'abandoned'."

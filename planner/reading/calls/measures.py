@@ -62,13 +62,13 @@ def read_measures(layout: Layout) -> Measures:
     if timed and includes_wait(timed[0]):
         # Over an interval, 'total' may also mean no more than a sum.
         warnings.append(
-            f"{table.path}:{table.header_line} {timed[0].name!r} may include the wait, which would "
-            f"overstate the handle time. Export the handle time, or confirm this column with "
+            f"{table.origin.at(table.header_line)} {timed[0].name!r} may include the wait, which "
+            "would overstate the handle time. Export the handle time, or confirm this column with "
             f"{column_option('handle_time')}."
         )
     warnings += [
-        f"{table.path}:{table.header_line} the column {column.name!r} is not used. If it is the "
-        f"handle time, name it with {column_option('handle_time')}."
+        f"{table.origin.at(table.header_line)} the column {column.name!r} is not used. If it is "
+        f"the handle time, name it with {column_option('handle_time')}."
         for column in layout.having(None)
         if not timed and any(word in column.name.casefold() for word in ("aht", "handle time"))
     ]
@@ -129,7 +129,7 @@ def added_names(columns: list[Column]) -> str:
 
 
 def _count_columns(layout: Layout) -> tuple[list[Column], list[str]]:
-    place = f"{layout.table.path}:{layout.table.header_line}"
+    place = f"{layout.table.origin.at(layout.table.header_line)}"
     if calls := layout.find("calls"):
         return [calls], [
             f"{place} {empty.name!r} is empty, so the forecast {calls.name!r} is taken as the "
@@ -183,8 +183,8 @@ def _mean_duration(
         if not _grows_with(seconds, calls):
             return seconds
         warnings.append(
-            f"{layout.table.path}:{layout.table.header_line} {column.name!r} grows with the calls, "
-            "so it is taken as a total. If it is an average, put 'average' in its name."
+            f"{layout.table.origin.at(layout.table.header_line)} {column.name!r} grows with the "
+            "calls, so it is taken as a total. If it is an average, put 'average' in its name."
         )
     means: _Numbers = seconds / np.where(calls > 0, calls, np.nan)
     return means

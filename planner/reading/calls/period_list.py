@@ -1,7 +1,6 @@
 """A list of periods to staff one by one. Its rows need no dates."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,6 +14,7 @@ from planner.reading.calls.measures import read_measures
 from planner.reading.calls.queues import find_queues
 from planner.reading.calls.repeats import mean_handle_time
 from planner.reading.calls.starts import has_dates
+from planner.reading.tables.frames import TableSource, origin_of
 from planner.reading.tables.messages import quoted, refusal
 from planner.reading.tables.words import Tag
 from planner.reading.values.times import parse_clocks
@@ -33,24 +33,27 @@ class PeriodList:
     decisions: tuple[str, ...] = ()
 
 
-def read_periods(path: Path, interval: float | None, hints: Hints = NO_HINTS) -> PeriodList:
+def read_periods(
+    source: TableSource, interval: float | None, hints: Hints = NO_HINTS
+) -> PeriodList:
     """Rows are as long as their times show. A given `interval` must agree, or add rows up."""
-    layout = read_layout(path, hints)
+    layout = read_layout(source, hints)
     found = (
-        _dated(path, interval, hints) if has_dates(layout) else _undated(layout, interval, hints)
+        _dated(source, interval, hints) if has_dates(layout) else _undated(layout, interval, hints)
     )
     if interval is None or interval == found.interval:
         return found
     if interval % found.interval:
         raise InputError(
-            f"{path}: its rows are {found.interval / MINUTE:g} minutes apart, so they cannot make "
-            f"periods of {interval / MINUTE:g} minutes. Leave out --interval, or give a multiple."
+            f"{origin_of(source)}: its rows are {found.interval / MINUTE:g} minutes apart, so they "
+            f"cannot make periods of {interval / MINUTE:g} minutes. Leave out --interval, or give "
+            "a multiple."
         )
     return _added_up(found, interval)
 
 
-def _dated(path: Path, interval: float | None, hints: Hints) -> PeriodList:
-    table = read_calls([path], lone_interval=int(interval) if interval else None, hints=hints)
+def _dated(source: TableSource, interval: float | None, hints: Hints) -> PeriodList:
+    table = read_calls([source], lone_interval=int(interval) if interval else None, hints=hints)
     times = pd.DatetimeIndex(table.calls.index)
     rows = {
         "time": times.strftime("%Y-%m-%d %H:%M"),
@@ -91,13 +94,13 @@ def _undated(layout: Layout, interval: float | None, hints: Hints) -> PeriodList
         offsets = pd.Series(clocks) % interval
         if stray := np.flatnonzero(offsets != offsets.mode().iloc[0]).tolist():
             raise refusal(
-                f"{table.path}:{table.lines[row]} {labels[row]!r} is out of step with the "
+                f"{table.origin.at(table.lines[row])} {labels[row]!r} is out of step with the "
                 f"{interval / MINUTE:g}-minute rows around it. Give all rows one length."
                 for row in stray
             )
     elif interval is None:
         raise InputError(
-            f"{table.path}: it takes two times of day to show how long a row lasts. "
+            f"{table.origin}: it takes two times of day to show how long a row lasts. "
             "Give the length, as in --interval 30min."
         )
     if clocks and steps.all():
@@ -106,7 +109,7 @@ def _undated(layout: Layout, interval: float | None, hints: Hints) -> PeriodList
         # Nothing says that such rows follow one another, so each gets a day of its own.
         starts = np.arange(len(calls)) * (DAY + interval)
     frame = {"time": labels, "start": starts, "calls": calls, "handle_time": handle_times}
-    doubts = doubt_of_unit(table.path, mean_handle_time(pd.DataFrame(frame)))
+    doubts = doubt_of_unit(table.origin, mean_handle_time(pd.DataFrame(frame)))
     return PeriodList(pd.DataFrame(frame), interval, (*warnings, *doubts))
 
 

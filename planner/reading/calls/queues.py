@@ -105,7 +105,7 @@ def find_queues(
         queue = _telling_apart(layout, starts, wanted)
         if queue is not None and wanted is None:
             warnings.append(
-                f"{table.path}: {queue.name!r} is taken to name queues, which are added up. "
+                f"{table.origin}: {queue.name!r} is taken to name queues, which are added up. "
                 f"To keep only one, use {QUEUE_OPTION}."
             )
 
@@ -125,7 +125,7 @@ def find_queues(
     if not kept.all():
         reason = f"are not of the queue {wanted!r}" if wanted else "add up the other queues"
         warnings.append(
-            f"{table.path}:{table.lines[np.argmin(kept)]} rows that {reason} are left out "
+            f"{table.origin.at(table.lines[np.argmin(kept)])} rows that {reason} are left out "
             f"({(~kept).sum():,} of {kept.size:,} rows)."
         )
     if (directions := outbound_rows(layout)) and (outbound := directions[1] & kept).any():
@@ -138,7 +138,7 @@ def find_queues(
     others = [n for n, (_, c), keep in zip(names, found, chosen, strict=True) if keep and _other(c)]
     if others and wanted is None:
         warnings.append(
-            f"{table.path}: channels other than voice are queues of their own, and are added to "
+            f"{table.origin}: channels other than voice are queues of their own, and are added to "
             f"the calls: {quoted(others)}. For calls alone, give 'voice' or a queue's name to "
             f"{QUEUE_OPTION}."
         )

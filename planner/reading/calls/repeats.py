@@ -232,8 +232,9 @@ def _within_file(file: FileRows, zone: ZoneInfo | None) -> pd.DataFrame:
         first = versions.assign(row=versions.index).groupby(_KEY)["row"].transform("first")
         calls = frame["calls"]
         raise refusal(
-            f"{file.place(row)} {moment(start)} ({calls[row]:g} calls) is also on line "
-            f"{file.table.lines[first[row]]} ({calls[first[row]]:g} calls). Remove one of the "
+            f"{file.place(row)} {moment(start)} ({calls[row]:g} calls) is also on "
+            f"{file.table.origin.line_word} {file.table.lines[first[row]]} "
+            f"({calls[first[row]]:g} calls). Remove one of the "
             f"rows, or name the column that tells them apart with {column_option('queue')}."
             for row, start in zip(extra.index, extra["start"], strict=True)
         )

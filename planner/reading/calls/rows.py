@@ -116,7 +116,7 @@ class FileRows:
         return self.frame["start"].to_numpy()
 
     def place(self, row: int) -> str:
-        return f"{self.table.path}:{self.table.lines[row]}"
+        return f"{self.table.origin.at(self.table.lines[row])}"
 
 
 def read_intervals(rows: Dated, hints: Hints) -> FileRows:

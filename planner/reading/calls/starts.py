@@ -234,9 +234,9 @@ def zone_remarks(rows: Dated, zone: ZoneInfo | None) -> tuple[list[str], list[st
     """What was decided about the zone, and warnings."""
     if rows.offsets is None:
         return [], [
-            f"{rows.layout.table.path}:{line} {text[:60]!r} speaks of a time zone, but the times "
-            "are taken as local. If they are not, put their zone in a title such as "
-            f"'Time zone: Europe/Paris', and name the centre's with {ZONE_OPTION}."
+            f"{rows.layout.table.origin.at(line)} {text[:60]!r} speaks of a time zone, but the "
+            "times are taken as local. If they are not, put their zone in a title such as 'Time "
+            f"zone: Europe/Paris', and name the centre's with {ZONE_OPTION}."
             for line, text, _ in zone_lines(rows.layout.table)[:1]
         ]
     if zone is not None:
@@ -244,7 +244,7 @@ def zone_remarks(rows: Dated, zone: ZoneInfo | None) -> tuple[list[str], list[st
     if rows.offsets.any():
         return ["times on their own clock"], []
     return ["times in UTC"], [
-        f"{rows.layout.table.path}: the times are in UTC and are kept so. Unless that is the "
+        f"{rows.layout.table.origin}: the times are in UTC and are kept so. Unless that is the "
         f"centre's own clock, every hour is shifted: name its zone with {ZONE_OPTION}."
     ]
 

@@ -54,16 +54,16 @@ def with_date(table: TextTable) -> TextTable:
     if len(own) != 1 or ":" in own[0][2][3]:
         if dated:
             raise InputError(
-                f"{table.path}:{dated[0][0]} {dated[0][1][:60]!r} has a date, but the rows have "
-                "none, and it may not be theirs. Add a column of dates, or for a single day keep "
-                "one title such as 'Date: 2026-01-05'."
+                f"{table.origin.at(dated[0][0])} {dated[0][1][:60]!r} has a date, but the rows "
+                "have none, and it may not be theirs. Add a column of dates, or for a single day "
+                "keep one title such as 'Date: 2026-01-05'."
             )
         return table
     line, text, match = own[0]
     heads = {line: match[3]}
     if match[1]:
         table, heads = _blocks(table, text.partition(":")[0] + ":")
-    warning = f"{table.path}:{line} {text!r} is taken as the date of the rows under it."
+    warning = f"{table.origin.at(line)} {text!r} is taken as the date of the rows under it."
     return _with_column(replace(table, skipped=(*table.skipped, warning)), "date", heads)
 
 
@@ -85,9 +85,9 @@ def second_table(table: TextTable) -> InputError | None:
     for row in odd:
         if headers & {int(table.lines[row]) + step for step in range(3)}:
             return InputError(
-                f"{table.path}:{table.lines[row]} {_text(table, row)[:60]!r} begins a second table "
-                "under the first. Give each table of calls a file or sheet of its own, with a "
-                "column 'queue' if they are queues, and remove any table of other figures."
+                f"{table.origin.at(table.lines[row])} {_text(table, row)[:60]!r} begins a second "
+                "table under the first. Give each table of calls a file or sheet of its own, with "
+                "a column 'queue' if they are queues, and remove any table of other figures."
             )
     return None
 

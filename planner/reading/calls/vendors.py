@@ -75,7 +75,7 @@ def as_calls(table: TextTable) -> TextTable:
     cells = [*table.columns, *[blank] * (_WIDTH - len(table.columns))]
     enters = cells[_EVENT] == "ENTERQUEUE"
     if not enters.any():
-        raise InputError(f"{table.path}: no event is ENTERQUEUE. Give a queue_log with calls.")
+        raise InputError(f"{table.origin}: no event is ENTERQUEUE. Give a queue_log with calls.")
     call = np.where(enters, enters.cumsum() - 1, np.nan)
     same_caller = [distinct(cells[1])[1], distinct(cells[2])[1]]
     owner = pd.Series(call).groupby(same_caller).ffill().to_numpy()

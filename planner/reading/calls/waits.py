@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import pandas as pd
 
@@ -15,6 +14,7 @@ from planner.reading.calls.hints import Hints
 from planner.reading.calls.outcomes import Disposition
 from planner.reading.calls.priorities import Order, serving_order
 from planner.reading.calls.rows import FileRows
+from planner.reading.tables.frames import TableSource
 from planner.reading.tables.messages import quoted
 from shifts.calendar import MINUTE
 
@@ -32,8 +32,10 @@ class WaitLog:
     warnings: tuple[str, ...]
 
 
-def read_waits(paths: Sequence[Path], hints: Hints, priorities: Order | None = None) -> WaitLog:
-    every = read_files(paths, math.inf, replace(hints, for_replay=True))
+def read_waits(
+    sources: Sequence[TableSource], hints: Hints, priorities: Order | None = None
+) -> WaitLog:
+    every = read_files(sources, math.inf, replace(hints, for_replay=True))
     warnings = [warning for file in every for warning in file.warnings]
     files = [_with_waits(file, warnings) for file in with_rows(every, None, hints.queue)]
     calls, _, repeats = distinct_calls(files)
@@ -56,24 +58,25 @@ def read_waits(paths: Sequence[Path], hints: Hints, priorities: Order | None = N
 
 def _with_waits(file: FileRows, warnings: list[str]) -> FileRows:
     """The calls whose waits are known, which must include some that were answered."""
-    frame, path = file.frame, file.table.path
+    frame, origin = file.frame, file.table.origin
     known = frame["wait"].notna().to_numpy()
     if (frame["outcome"] != Disposition.ANSWERED).all():
         unknown = frame["outcome"] == Disposition.UNKNOWN
         frame = frame.assign(outcome=frame["outcome"].mask(unknown, Disposition.ANSWERED))
         if unknown.any():
             warnings.append(
-                f"{path}: no call is marked as answered, so all with no known outcome are taken "
+                f"{origin}: no call is marked as answered, so all with no known outcome are taken "
                 "as such. If a column says who hung up, name it with --columns outcome=NAME."
             )
     if not known[frame["outcome"] == Disposition.ANSWERED].any():
         raise InputError(
-            f"{path}:{file.table.header_line} no answered call has a waiting time. Name the column "
-            "of waits with --columns wait=NAME, or of answer times with --columns answered=NAME."
+            f"{origin.at(file.table.header_line)} no answered call has a waiting time. Name the "
+            "column of waits with --columns wait=NAME, or of answer times with --columns "
+            "answered=NAME."
         )
     if not (frame["start"] % MINUTE).any():
         warnings.append(
-            f"{path}: the times have no seconds, so who was ahead of whom is only roughly known. "
+            f"{origin}: the times have no seconds, so who was ahead of whom is only roughly known. "
             "Export them with seconds if you can."
         )
     if not known.all():

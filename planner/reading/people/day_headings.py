@@ -68,7 +68,7 @@ def _days(table: TextTable, texts: Mapping[int, str], dates: tuple[date, date]) 
     found, rivals = dates_between(set(texts.values()), *dates)
     days, problems = {}, []
     for column, text in texts.items():
-        heading = f"{table.path}:{table.header_line} the heading {table.names[column]!r}"
+        heading = f"{table.origin.at(table.header_line)} the heading {table.names[column]!r}"
         if (day := found[text]) is None:
             problems.append(f"{heading} is no date, or has another order than the rest. {_REMEDY}")
         elif (other := rivals.get(text, day)) != day:

@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from pathlib import Path
 from string import ascii_uppercase
 
 import numpy as np
@@ -14,9 +13,10 @@ from planner.errors import InputError
 from planner.reading.tables.cells import RawSheet
 from planner.reading.tables.containers import is_workbook, unpack
 from planner.reading.tables.delimited import find_encoding, split
+from planner.reading.tables.frames import NamedFrame, TableSource, frame_sheet, origin_of
 from planner.reading.tables.heading import copies
 from planner.reading.tables.limits import LIST_FILE
-from planner.reading.tables.messages import quoted
+from planner.reading.tables.messages import Origin, quoted
 from planner.reading.tables.table import TextTable, column_names
 from planner.reading.tables.words import plain
 from planner.reading.tables.workbooks import read_sheets
@@ -54,28 +54,32 @@ class ListLayout:
 
 
 class ListFile:
-    """The sheets of a workbook by name, or delimited text as one sheet without a name."""
+    """The sheets of a workbook by name. Delimited text or a DataFrame is one without a name."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        data, _ = unpack(path, LIST_FILE)
-        if is_workbook(data):
-            self._separator, self._encoding = "", "UTF-8"
-            self.shown, self.hidden = read_sheets(path, data), read_sheets(path, data, hidden=True)
+    def __init__(self, source: TableSource) -> None:
+        self.origin = origin_of(source)
+        self._separator, self._encoding = "", "UTF-8"
+        self.hidden: dict[str, RawSheet] = {}
+        if isinstance(source, NamedFrame):
+            self.shown = {"": frame_sheet(source.frame)}
+        elif is_workbook(data := unpack(source, LIST_FILE)[0]):
+            self.shown = read_sheets(source, data)
+            self.hidden = read_sheets(source, data, hidden=True)
         else:
-            self._encoding = find_encoding(path, data)
-            sheet, self._separator = split(path, data, self._encoding)
-            self.shown, self.hidden = {"": sheet}, {}
+            self._encoding = find_encoding(source, data)
+            sheet, self._separator = split(source, data, self._encoding)
+            self.shown = {"": sheet}
         self.sheets = self.shown | self.hidden
 
-    def place(self, name: str) -> Path:
+    def place(self, name: str) -> Origin:
         has_others = any(len(sheet.lines) for other, sheet in self.shown.items() if other != name)
-        return Path(f"{self.path}[{name}]") if has_others else self.path
+        return Origin(f"{self.origin}[{name}]") if has_others else self.origin
 
     def top(self, name: str) -> dict[int, list[str]]:
         """The rows among which the header is sought."""
         sheet = self.sheets[name]
-        rows = ((row, sheet.row(row)) for row in range(len(sheet.lines)))
+        searched = 1 if self.origin.is_frame else len(sheet.lines)
+        rows = ((row, sheet.row(row)) for row in range(searched))
         return dict(islice((pair for pair in rows if any(pair[1])), _ROWS_SEARCHED))
 
     def header(self, name: str, layout: ListLayout) -> int | None:
@@ -90,8 +94,8 @@ class ListFile:
         table = _table(self.place(name), self.sheets[name], header, self._separator, name)
         if len(table.lines) > MOST_ROWS:
             raise InputError(
-                f"{table.path}: this has {len(table.lines):,} rows, and at most {MOST_ROWS:,} are "
-                f"read. {LIST_FILE.remedy}"
+                f"{table.origin}: this has {len(table.lines):,} rows, and at most {MOST_ROWS:,} "
+                f"are read. {LIST_FILE.remedy}"
             )
         return replace(table, skipped=(*table.skipped, *_guessed(table, self._encoding)))
 
@@ -99,8 +103,11 @@ class ListFile:
         filled = {n: row for n in self.shown if (row := self.header(n, layout)) is not None}
         if not filled:
             needed = ", ".join(layout.required)
-            raise InputError(
-                f"{self.path}: the file is empty. Give a header with {needed}, and the rows."
+            if self.origin.is_frame:
+                remedy = f"Give it these columns: {needed}."
+                raise self.origin.error("the DataFrame has no named columns.", remedy)
+            raise self.origin.error(
+                "the file is empty.", f"Give a header with {needed}, and the rows."
             )
 
         def merit(name: str) -> tuple[int, ...]:
@@ -120,10 +127,10 @@ class ListFile:
         rivals = [name for name in others if merits[name][0]]
         if equals := [name for name in rivals if merits[name] == merits[best]]:
             raise InputError(
-                f"{self.path}: the sheets {quoted([best, *equals])} could each be meant. "
+                f"{self.origin}: the sheets {quoted([best, *equals])} could each be meant. "
                 f"Name the right one {layout.sheets[0]!r}, or save it as a file of its own."
             )
-        unread = f"{self.path}: the sheet {best!r} is read, and not {quoted(rivals)}."
+        unread = f"{self.origin}: the sheet {best!r} is read, and not {quoted(rivals)}."
         return best, [unread] * bool(rivals)
 
 
@@ -150,20 +157,20 @@ def _guessed(table: TextTable, encoding: str) -> list[str]:
     return []
 
 
-def _table(path: Path, sheet: RawSheet, header: int, separator: str, name: str) -> TextTable:
+def _table(origin: Origin, sheet: RawSheet, header: int, separator: str, name: str) -> TextTable:
     body = np.arange(len(sheet.lines)) > header
     names = sheet.row(header)
     for row in (names, [""] * len(names)):
         body[copies(sheet, row)] = False
     if (rows := np.flatnonzero(body)).size:
-        names = column_names(path, sheet, rows, names, int(sheet.widths[header]), separator)
+        names = column_names(origin, sheet, rows, names, int(sheet.widths[header]), separator)
     titles = [(row, " ".join(filter(None, sheet.row(row)))) for row in range(header)]
     skipped = tuple(
-        f"{path}:{sheet.lines[row]} {text[:60]!r} is left out as a title."
+        f"{origin.at(sheet.lines[row])} {text[:60]!r} is left out as a title."
         for row, text in titles
         if text
     )
     columns = [column[body] for column in sheet.columns[: len(names)]]
     line = int(sheet.lines[header])
     kind = _SheetTable if name else TextTable
-    return kind(path, separator, line, names, columns, sheet.lines[body], (), skipped, sheet=name)
+    return kind(origin, separator, line, names, columns, sheet.lines[body], (), skipped, sheet=name)

@@ -31,6 +31,8 @@ class ShiftTimes:
     def __init__(
         self, table: TextTable, columns: Mapping[str, int], first: date, last: date
     ) -> None:
+        self._in_frame = table.origin.is_frame
+        self._known: dict[tuple[tuple[str, str], ...], tuple[datetime, datetime]] = {}
         roles = [role for pair in _DATE_COLUMNS.items() for role in pair if role in columns]
         self._parts = {role: _parts(table, columns[role], role in _DATE_COLUMNS) for role in roles}
         days = {day for parts in self._parts.values() for day, _ in parts if day}
@@ -41,6 +43,12 @@ class ShiftTimes:
 
     def of(self, row: int) -> tuple[datetime, datetime]:
         """An end without a date is the first such time after the start."""
+        cells = tuple(parts[row] for parts in self._parts.values())
+        if cells not in self._known:
+            self._known[cells] = self._read(row)
+        return self._known[cells]
+
+    def _read(self, row: int) -> tuple[datetime, datetime]:
         first_day, last_day = self._day("start", row), self._day("end", row)
         if first_day is None:
             role = "date" if "date" in self._parts else "start"
@@ -76,6 +84,12 @@ class ShiftTimes:
         if text in self._faults:
             raise CellError(role, self._faults[text])
         clock = self._clocks[text]
+        if clock.offset is not None and self._in_frame:
+            raise CellError(
+                role,
+                "has a time zone, but a roster is on the centre's own clock. "
+                "Use .dt.tz_convert(ZONE).dt.tz_localize(None), with the centre's zone.",
+            )
         if clock.offset is not None or clock.length is not None:
             raise CellError(role, "is not one time on the local clock. Write it as in 08:00.")
         if clock.seconds % MINUTE:
@@ -88,11 +102,11 @@ def _parts(table: TextTable, column: int, holds_times: bool) -> list[tuple[str, 
     texts = table.columns[column].tolist()
     if (counted := counted_moments(table, column)) and counted[1] == "serial dates":
         texts = [f"{moment(round(seconds / MINUTE) * MINUTE)}" for seconds in counted[0].tolist()]
-    parts = map(split_moment, texts)
-    return [
-        ("", day) if holds_times and not clock and not date_readings(day) else (day, clock)
-        for day, clock in parts
-    ]
+    parts = {text: split_moment(text) for text in set(texts)}
+    for text, (day, clock) in parts.items():
+        if holds_times and not clock and not date_readings(day):
+            parts[text] = "", day
+    return [parts[text] for text in texts]
 
 
 def dates_between(

@@ -1,6 +1,8 @@
 """Columns of text as they stand in a file, before the header is known."""
 
+import re
 from dataclasses import dataclass
+from datetime import datetime, time, timedelta
 from typing import Any
 
 import numpy as np
@@ -15,8 +17,13 @@ MISSING = frozenset(
     {"", "-", "--", "\u2013", "\u2014", "null", "n/a", "#n/a", "na", "nan", "nat", "none", "\\n"}
 )
 
-_SPACES = dict.fromkeys("\u00a0\u2009\u202f", " ")
-_INVISIBLE = dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "")
+_PLAIN_FORMS = dict.fromkeys("\u00a0\u2009\u202f", " ") | dict.fromkeys(
+    "\ufeff\u200b\u200e\u200f\x1a", ""
+)
+_LIKE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
+# With more different texts than this, a column is held as numpy's own strings. It is enough for
+# every second of a day.
+MOST_SHARED = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +38,30 @@ class RawSheet:
         return [column[index] for column in self.columns]
 
 
+def cell_text(value: object) -> str:
+    """A number, a time or any other value as text that can be read in only one way."""
+    match value:
+        case float():
+            text = repr(float(value) + 0.0).removesuffix(".0")
+            if "e" in text:
+                return np.format_float_positional(value, trim="-")
+            return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) else text
+        case datetime():
+            return value.isoformat(" ", "seconds")
+        case time():
+            return value.isoformat("seconds")
+        case timedelta():
+            total = round(value.total_seconds() * 1000)
+            seconds, thousandths = divmod(abs(total), 1000)
+            clock = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+            return "-" * (total < 0) + clock + f".{thousandths:03}" * bool(thousandths)
+        case _:
+            return visible(str(value)).strip()
+
+
 def visible(text: str) -> str:
     """The text with plain spaces, and without characters that cannot be seen."""
-    for odd, plain in (_SPACES | _INVISIBLE).items():
+    for odd, plain in _PLAIN_FORMS.items():
         text = text.replace(odd, plain)
     return text
 

@@ -14,7 +14,7 @@ from charset_normalizer import from_bytes
 from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.reading.tables.cells import Cells, RawSheet, visible
+from planner.reading.tables.cells import MOST_SHARED, Cells, RawSheet, visible
 from planner.reading.tables.limits import MOST_TEXT_CELLS, check_extent, count_lines
 
 # Small enough to stay in the processor's cache while it is split into cells.
@@ -38,8 +38,6 @@ _NOT_WESTERN = re.compile(
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "pipes", ",": "commas"}
 _DECLARATION = re.compile(r'\s*"?sep=([^"\n])"?[,;\t| ]*$', re.IGNORECASE | re.MULTILINE)
 _SAMPLE_LINES = 100
-# Enough for every second of a day.
-_MOST_SHARED = 100_000
 
 
 def find_encoding(path: Path, data: bytes) -> str:
@@ -122,7 +120,7 @@ class _Column:
             self._packed[start : self._size] = texts
             return
         self._cells.extend(map(self._shared.setdefault, texts, texts))
-        if len(self._shared) > _MOST_SHARED:
+        if len(self._shared) > MOST_SHARED:
             self._packed = np.empty(self._capacity, dtype=np.dtypes.StringDType())
             self._packed[: self._size] = self._cells
             self._shared, self._cells = {}, []

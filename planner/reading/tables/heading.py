@@ -137,8 +137,8 @@ class Heading:
     kinds: list[Kind]
 
 
-def find_heading(rows: Rows) -> Heading:
-    """`rows` are the first that are not blank."""
+def find_heading(rows: Rows, *, header_first: bool = False) -> Heading:
+    """`rows` are the first that are not blank. The header is sought, unless it is known."""
     found = [[kind_of(cell) for cell in row] for row in rows]
     plain = [kinds for kinds, row in zip(found, rows, strict=True) if not is_summary(row[0])]
     usual = _usual_kinds(plain if len(plain) > 1 else found)
@@ -163,6 +163,8 @@ def find_heading(rows: Rows) -> Heading:
         )
 
     candidates = [index for index in range(data) if named(index) >= min(2, len(used))]
+    if header_first:
+        candidates = [0]
     if not candidates:
         titles = next((i for i in range(data) if found[i][used[0]] is not Kind.WORD), data)
         return Heading(titles, titles, None, usual)

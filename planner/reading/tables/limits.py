@@ -58,7 +58,7 @@ CALL_FILE = Size(
     "Export fewer weeks or columns, or totals by interval, or split it into several files.",
 )
 # A spreadsheet may save a million blank lines under a short list.
-LIST_FILE = Size(50 * MEGABYTE, 2_000_000, "Give a file with just the people or their shifts.")
+LIST_FILE = Size(50 * MEGABYTE, 2_000_000, "Give just the people or their shifts.")
 
 
 def count_lines(data: bytes) -> int:

@@ -1,12 +1,50 @@
-"""Many faults or names in a message of a readable length."""
+"""How a message names a table and its rows, and many faults or names at a readable length."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import groupby, islice
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 
 _MOST_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table is from: a file or its sheet, or the argument that gave a DataFrame.
+
+    A DataFrame's rows count from 1, and its header, which is no row, is line 0.
+    """
+
+    name: str
+    is_frame: bool = False
+
+    def __str__(self) -> str:
+        return option(self.name) if self.is_frame else self.name
+
+    @property
+    def line_word(self) -> str:
+        return "row" if self.is_frame else "line"
+
+    def at(self, line: int) -> str:
+        """A line's place, as an `Issue` words it."""
+        if not self.is_frame:
+            return f"{self}:{line}"
+        return f"{self} row {line}" if line else str(self)
+
+    def issue(self, message: str, remedy: str, line: int = 0, cell: str | None = None) -> Issue:
+        return Issue(
+            message=message,
+            remedy=remedy,
+            file=None if self.is_frame else self.name,
+            option=self.name if self.is_frame else None,
+            line=int(line) or None,
+            cell=cell,
+        )
+
+    def error(self, message: str, remedy: str, line: int = 0) -> InputError:
+        return InputError(self.issue(message, remedy, line))
 
 
 def refusal(problems: Iterable[str]) -> InputError:

@@ -1,8 +1,7 @@
-"""A file as a table of text that remembers the line of each row."""
+"""A file or a DataFrame as a table of text that remembers the line of each row."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from planner.reading.tables.cells import Cells, RawSheet
 from planner.reading.tables.containers import is_workbook, unpack
 from planner.reading.tables.delimited import SEPARATORS, find_encoding, split
 from planner.reading.tables.forms import TIMES, Kind, is_moment, kind_of
+from planner.reading.tables.frames import NamedFrame, TableSource, frame_sheet, origin_of
 from planner.reading.tables.heading import (
     Heading,
     Indices,
@@ -21,12 +21,10 @@ from planner.reading.tables.heading import (
     totals,
     unlabelled_total,
 )
-from planner.reading.tables.limits import CALL_FILE
-from planner.reading.tables.messages import refusal
+from planner.reading.tables.limits import CALL_FILE, Size
+from planner.reading.tables.messages import Origin, quoted, refusal
 from planner.reading.tables.words import calls_merit, says_other_figure
 from planner.reading.tables.workbooks import read_sheets
-
-__all__ = ["Cells", "TextTable", "column_names", "not_read", "read_table", "read_tables"]
 
 _SAMPLE_ROWS = 120
 _LINES_SHOWN = 5
@@ -37,10 +35,11 @@ class TextTable:
     """Trimmed cells, held by column in the file's own positions. `lines` gives each row's line.
 
     `notes` says what was decided, and `skipped` warns of the rows that were left out.
-    `margins` has the line and text of each. A workbook has a `sheet` and no `separator`.
+    `margins` has the line and text of each. Only text has a `separator`, and only a workbook
+    a `sheet`.
     """
 
-    path: Path
+    origin: Origin
     separator: str
     header_line: int
     names: Sequence[str]
@@ -66,7 +65,7 @@ class TextTable:
 
     def place(self, column: int, row: int) -> str:
         name = self.names[column] or f"column {column + 1}"
-        return f"{self.path}:{self.lines[row]} {name}"
+        return f"{self.origin.at(self.lines[row])} {name}"
 
     def refuse_rows(self, column: int, faults: Iterable[tuple[int, str]]) -> InputError:
         return refusal(f"{self.cell(column, row)} {fault}" for row, fault in faults)
@@ -77,45 +76,62 @@ class TextTable:
         return self.refuse_rows(column, ((row, faults[t]) for row, t in cells if t in faults))
 
 
-def read_table(path: Path) -> TextTable:
+def read_table(source: TableSource, most: Size = CALL_FILE) -> TextTable:
     """The table that is likeliest to hold the calls, with a warning of each other one."""
-    table, *others = read_tables(path)
-    return replace(table, skipped=(*table.skipped, *(not_read(path, other) for other in others)))
+    table, *others = read_tables(source, most)
+    unread = (not_read(origin_of(source), other) for other in others)
+    return replace(table, skipped=(*table.skipped, *unread))
 
 
-def read_tables(path: Path) -> list[TextTable]:
-    """Read delimited text or a workbook, packed or not, without the rows that are not data."""
-    data, notes = unpack(path, CALL_FILE)
+def read_tables(source: TableSource, most: Size = CALL_FILE) -> list[TextTable]:
+    """A DataFrame, delimited text or a workbook's sheets, without the rows that are not data.
+
+    A file may be packed, and is refused if it is larger than `most`.
+    """
+    if isinstance(source, NamedFrame):
+        return [_from_frame(source)]
+    data, notes = unpack(source, most)
     if is_workbook(data):
-        tables = _from_workbook(path, read_sheets(path, data))
+        tables = _from_workbook(origin_of(source), read_sheets(source, data))
     else:
-        encoding = find_encoding(path, data)
-        sheet, separator = split(path, data, encoding)
+        encoding = find_encoding(source, data)
+        sheet, separator = split(source, data, encoding)
         del data
         notes += (encoding,)
         if len(sheet.columns) > 1:
             notes += (SEPARATORS.get(separator, f"separated by {separator!r}"),)
-        tables = [_from_sheet(path, sheet, separator)]
+        tables = [_from_sheet(origin_of(source), sheet, separator)]
     return [replace(table, notes=notes + table.notes) for table in tables]
 
 
-def not_read(path: Path, table: TextTable, why: str = "") -> str:
+def not_read(origin: Origin, table: TextTable, why: str = "") -> str:
     remedy = why or "To use it, save it as a file of its own."
-    return f"{path}: the sheet {table.sheet!r} ({len(table.lines):,} rows) is not read. {remedy}"
+    return f"{origin}: the sheet {table.sheet!r} ({len(table.lines):,} rows) is not read. {remedy}"
 
 
-def _from_workbook(path: Path, sheets: Mapping[str, RawSheet]) -> list[TextTable]:
+def _from_frame(source: NamedFrame) -> TextTable:
+    origin, sheet = origin_of(source), frame_sheet(source.frame)
+    if not any(any(column[1:]) for column in sheet.columns):
+        names = quoted(sheet.row(0))
+        raise origin.error(
+            f"the DataFrame has no values under {names}." if names else "the DataFrame is empty.",
+            "Give it a column of times and one of calls, with one row an interval.",
+        )
+    return replace(_from_sheet(origin, sheet, ""), notes=("a DataFrame",))
+
+
+def _from_workbook(origin: Origin, sheets: Mapping[str, RawSheet]) -> list[TextTable]:
     """The likeliest sheet comes first. Where there are several, a place names its sheet."""
     tables, errors = [], []
     several = sum(len(sheet.lines) > 1 for sheet in sheets.values()) > 1
     for name, sheet in sheets.items():
         try:
-            table = _from_sheet(Path(f"{path}[{name}]") if several else path, sheet, "")
+            table = _from_sheet(Origin(f"{origin}[{name}]") if several else origin, sheet, "")
             tables.append(replace(table, sheet=name, notes=(f"sheet {name!r}", *table.notes)))
         except InputError as error:
             errors.append((len(sheet.lines), error))
     if not tables:
-        raise max(errors, key=lambda pair: pair[0], default=(0, _empty(path)))[1]
+        raise max(errors, key=lambda pair: pair[0], default=(0, _empty(origin)))[1]
     tables.sort(key=_merit, reverse=True)
     faults = tuple(f"A sheet is not read: {error}" for rows, error in errors if rows > 2)
     return [replace(tables[0], skipped=tables[0].skipped + faults), *tables[1:]]
@@ -133,28 +149,31 @@ def _merit(table: TextTable) -> tuple[int, ...]:
     )
 
 
-def _from_sheet(path: Path, sheet: RawSheet, separator: str) -> TextTable:
+def _from_sheet(origin: Origin, sheet: RawSheet, separator: str) -> TextTable:
     """The table in a sheet, whose columns it takes over."""
     body = np.full(len(sheet.lines), bool(sheet.columns))
     if sheet.columns:
         body[copies(sheet, [""] * len(sheet.columns))] = False
+    if origin.is_frame:
+        body[0] = True
     if not (top := np.flatnonzero(body)[:_SAMPLE_ROWS]).size:
-        raise _empty(path)
+        raise _empty(origin)
     sample = [sheet.row(index) for index in top]
-    heading = find_heading(sample)
-    if all(sum(map(bool, row)) == 1 for row in sample) and not any(map(is_moment, sample[-1])):
+    heading = find_heading(sample, header_first=origin.is_frame)
+    is_one_column = not origin.is_frame and all(sum(map(bool, row)) == 1 for row in sample)
+    if is_one_column and not any(map(is_moment, sample[-1])):
         raise InputError(
-            f"{path}:{sheet.lines[top[0]]} {''.join(sample[0])[:60]!r} is a single column. "
+            f"{origin.at(sheet.lines[top[0]])} {''.join(sample[0])[:60]!r} is a single column. "
             "Give times and calls, separated by commas, semicolons, tabs or pipes."
         )
     header = top[min(heading.titles, len(top) - 1)]
     line = int(sheet.lines[header])
-    skipped, margins = _clear_furniture(path, sheet, body, top, heading)
+    skipped, margins = _leave_out_margins(origin, sheet, body, top, heading)
     if not body.any():
-        raise InputError(f"{path}:{line} no rows follow the header. Add one row an interval.")
+        raise InputError(f"{origin.at(line)} no rows follow the header. Add one row an interval.")
 
     rows = np.flatnonzero(body)
-    names = column_names(path, sheet, rows, heading.names, int(sheet.widths[header]), separator)
+    names = column_names(origin, sheet, rows, heading.names, int(sheet.widths[header]), separator)
     kept = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else body
     # One at a time, so that a large table is never held twice.
     columns = [sheet.columns.pop(0)[kept] for _ in names]
@@ -162,12 +181,12 @@ def _from_sheet(path: Path, sheet: RawSheet, separator: str) -> TextTable:
     notes = ("no header",) if not has_header else (f"header on line {line}",) if line > 1 else ()
     lines = sheet.lines[kept]
     return TextTable(
-        path, separator, line, names, columns, lines, notes, skipped, has_header, margins
+        origin, separator, line, names, columns, lines, notes, skipped, has_header, margins
     )
 
 
-def _clear_furniture(
-    path: Path, sheet: RawSheet, body: NDArray[np.bool_], top: Indices, heading: Heading
+def _leave_out_margins(
+    origin: Origin, sheet: RawSheet, body: NDArray[np.bool_], top: Indices, heading: Heading
 ) -> tuple[tuple[str, ...], tuple[tuple[int, str], ...]]:
     """Take the rows that are not data out of `body`. Gives a warning of each kind, and the rows."""
     warnings = []
@@ -180,9 +199,14 @@ def _clear_furniture(
             margins.extend(zip(sheet.lines[rows].tolist(), texts, strict=True))
             lines = ", ".join(map(str, sheet.lines[rows[:_LINES_SHOWN]]))
             more = ", ..." if len(rows) > _LINES_SHOWN else ""
-            count = f"{len(rows):,} rows: lines {lines}{more}" if len(rows) > 1 else "1 row"
+            count = (
+                f"{len(rows):,} rows: {origin.line_word}s {lines}{more}"
+                if len(rows) > 1
+                else "1 row"
+            )
             warnings.append(
-                f"{path}:{sheet.lines[rows[0]]} {texts[0][:60]!r} is left out as {what} ({count})."
+                f"{origin.at(sheet.lines[rows[0]])} {texts[0][:60]!r} is left out as {what} "
+                f"({count})."
             )
 
     leave_out(top[: heading.titles], "a title")
@@ -198,7 +222,7 @@ def _clear_furniture(
 
 
 def column_names(
-    path: Path,
+    origin: Origin,
     sheet: RawSheet,
     rows: Indices,
     header: list[str] | None,
@@ -212,7 +236,7 @@ def column_names(
         width = usual if separator == "," else int(widths.max())
         names = [f"column {column + 1}" for column in range(width)]
     else:
-        width = max(column for column, name in enumerate(header) if name) + 1
+        width = max((column for column, name in enumerate(header) if name), default=0) + 1
         if separator != ",":
             unnamed = range(width, header_width)
             width = max(
@@ -226,7 +250,7 @@ def column_names(
     if shifted.any():
         rule = "other rows have" if header is None else "the header names"
         raise refusal(
-            f"{path}:{sheet.lines[row]} {separator.join(sheet.row(row)[:cells])[:60]!r} "
+            f"{origin.at(sheet.lines[row])} {separator.join(sheet.row(row)[:cells])[:60]!r} "
             f"has {cells} cells, but {rule} {width}. "
             f"Name every column, and put quotes round a value that holds {separator!r}."
             for row, cells in zip(rows[shifted], widths[shifted], strict=True)
@@ -234,5 +258,5 @@ def column_names(
     return names
 
 
-def _empty(path: Path) -> InputError:
-    return InputError(f"{path}: the file is empty. Give a header and one row an interval.")
+def _empty(origin: Origin) -> InputError:
+    return InputError(f"{origin}: the file is empty. Give a header and one row an interval.")

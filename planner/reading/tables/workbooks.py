@@ -1,7 +1,6 @@
 """The sheets of an xlsx, xls or ods workbook, with each cell as text that has one meaning."""
 
 import io
-import re
 import zlib
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -11,12 +10,11 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from planner.errors import InputError
-from planner.reading.tables.cells import RawSheet, visible
+from planner.reading.tables.cells import RawSheet, cell_text
 from planner.reading.tables.limits import MOST_SHEET_CELLS, check_extent, check_sheets
 
 # A time of 24:00 or more comes back as a date just after the day from which spreadsheets count.
 _DAY_ZERO = datetime(1899, 12, 31)
-_LIKE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
 
 
 def read_sheets(path: Path, data: bytes, *, hidden: bool = False) -> dict[str, RawSheet]:
@@ -48,27 +46,20 @@ def _sheet(path: Path, book: CalamineWorkbook, name: str) -> RawSheet:
 
 
 def _text(value: object) -> str:
+    """Without the rounding error of a spreadsheet, which holds every time as a float."""
     match value:
         case float():
-            # Fifteen digits are all that a spreadsheet shows; the rest is rounding error.
-            text = np.format_float_positional(value + 0.0, 15, fractional=False, trim="-")
-            return f"{text}0" if _LIKE_THOUSANDS.fullmatch(text) else text
+            # Fifteen digits are all that a spreadsheet shows.
+            return cell_text(float(f"{value:.15g}"))
         case datetime() if value.year <= 1900:
-            return _clock(max(value - _DAY_ZERO, value - datetime.combine(value, time())), 1)
+            return _text(max(value - _DAY_ZERO, value - datetime.combine(value, time())))
         case datetime():
-            return f"{value + timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
+            return cell_text(value + timedelta(milliseconds=500))
         case date() if value.year <= 1900:
             return _text(datetime.combine(value, time()))
         case time():
-            return _clock(datetime.combine(_DAY_ZERO, value) - _DAY_ZERO, 2)
+            return _text(datetime.combine(_DAY_ZERO, value) - _DAY_ZERO).zfill(len("00:00:00"))
         case timedelta():
-            return _clock(value, 1)
+            return cell_text(timedelta(seconds=round(value.total_seconds())))
         case _:
-            return visible(str(value)).strip()
-
-
-def _clock(length: timedelta, hour_digits: int) -> str:
-    seconds = round(length.total_seconds())
-    minutes, second = divmod(abs(seconds), 60)
-    hour, minute = divmod(minutes, 60)
-    return f"{'-' if seconds < 0 else ''}{hour:0{hour_digits}}:{minute:02}:{second:02}"
+            return cell_text(value)

@@ -2,9 +2,11 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from planner.inputs.team.people import team_for
+from planner.reading.tables.frames import table_source
 from shifts.people import Limits, Wish
 
 H, D = 3600, 86400
@@ -157,3 +159,33 @@ def test_all_mistakes_are_reported_together(team, refused):
 )
 def test_a_file_that_lists_nobody_clearly_is_refused(team, refused, text, words):
     assert words in refused(team, text)[0]
+
+
+def test_people_and_their_shifts_may_be_frames(scenario, week, warnings):
+    people = pd.DataFrame(
+        {
+            "name": ["007", "Bo"],
+            "contract": pd.Categorical(["full_time", "part_time"]),
+            "wage": [21.125, None],
+            "max_hours": [37.5, None],
+            "max_days_in_a_row": [4.0, None],
+            "leave": [[date(2026, 1, 7), date(2026, 1, 9)], pd.Timestamp("2026-01-06")],
+        }
+    )
+
+    def shift(day):
+        times = {"start": [pd.Timestamp(f"{day} 09:00")], "end": [pd.Timestamp(f"{day} 13:00")]}
+        return pd.DataFrame({"person": ["Bo"], **times})
+
+    base = scenario()
+    frames = {
+        "people": table_source("people", people.set_index("name")),
+        "pinned": table_source("pinned", shift("2026-01-05")),
+        "previous_roster": (table_source("previous_roster", shift("2026-01-04")),),
+    }
+    given = base.model_copy(update={"staff": base.staff.model_copy(update=frames)})
+    bond, bo = team_for(given, week, warnings)[1].people
+    assert (bond.name, bond.contract.wage, bond.leave) == ("007", 21.125, {2, 4})
+    assert (bond.limits.max_time, bond.limits.max_days_in_a_row) == (37.5 * 3600, 4)
+    assert (bo.contract.wage, bo.leave, warnings) == (18, {1}, [])
+    assert (bo.pinned, bo.earlier) == (((9 * 3600, 13 * 3600),), ((-15 * 3600, -11 * 3600),))

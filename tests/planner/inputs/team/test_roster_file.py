@@ -2,10 +2,12 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from planner.evaluate.tables import roster_table
 from planner.inputs.team.rosters import read_roster
+from planner.reading.tables.frames import table_source
 from planner.reports.csv_files import as_csv
 from shifts.calendar import Span
 from shifts.roster import Person, Shift
@@ -113,3 +115,66 @@ def test_the_people_file_decides_names_and_contracts(read, team, refused):
 
 def test_without_a_team_several_contracts_need_their_column(read, refused):
     assert "no column contract" in refused(read, "name,start,end\nAda,2026-01-05 07:00,15:00")[0]
+
+
+NAMES = ("=1+1", "'=1+1", "-", "'t Hart", "NA", "007", "7", "1.234", "2026-01-05", "Total")
+
+
+@pytest.fixture
+def planned(rules):
+    """Everybody has a night with two breaks, and then a whole day from midnight to midnight."""
+    night = Shift(NIGHT, (Span(23 * H, 24 * H), Span(27 * H, 27 * H + 900)))
+    shifts = (night, Shift(Span(3 * D, 4 * D)))
+    return tuple(Person(name, rules.contracts[1], shifts) for name in NAMES)
+
+
+@pytest.fixture
+def frame(week, planned):
+    return roster_table(week, planned)
+
+
+@pytest.fixture
+def read_frame(week, rules, warnings):
+    def read(frame, team=None):
+        return read_roster(table_source("roster", frame), week, rules, team, warnings)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda frame: frame,
+        lambda frame: frame.set_index("person"),
+        lambda frame: frame.set_index(["person", "start"]),
+        lambda frame: frame.astype(object),
+        lambda frame: frame.astype("category"),
+        lambda frame: frame.replace("", None).convert_dtypes(),
+        lambda frame: pd.concat([frame[::2], frame[1::2].reset_index(drop=True)]),
+    ],
+)
+def test_a_plans_frame_reads_back(frame, read_frame, planned, warnings, change):
+    assert (read_frame(change(frame)), warnings) == (planned, [])
+
+
+def test_a_filtered_frame_keeps_its_midnights(frame, read_frame):
+    (total,) = read_frame(frame[(frame.person == "Total") & (frame.breaks == "")])
+    assert (total.name, total.shifts) == ("Total", (Shift(Span(3 * D, 4 * D)),))
+    assert read_frame(frame[frame.person == "nobody"]) == ()
+
+
+def test_a_row_may_be_typed_into_a_frame(frame, read_frame):
+    typed = {"person": 12, "contract": "full_time", "start": "2026-01-06 09:00", "end": time(17)}
+    added = read_frame(pd.concat([frame, pd.DataFrame([typed])]))[-1]
+    assert (added.name, added.shifts) == ("12", (Shift(Span(D + 9 * H, D + 17 * H)),))
+
+
+def test_a_frame_may_be_a_grid(read_frame):
+    days = {"contract": "part_time", date(2026, 1, 5): "22:00-06:00 (none)", date(2026, 1, 6): None}
+    (ada,) = read_frame(pd.DataFrame(days, pd.Index(["Ada"], name="name")))
+    assert (ada.name, ada.shifts) == ("Ada", (Shift(NIGHT),))
+
+
+def test_a_name_that_pandas_read_with_its_guard_is_found_in_the_team(team, frame, read_frame):
+    (one,) = read_frame(frame[frame.person == "'=1+1"], team("name,contract\n=1+1,part_time\n"))
+    assert (one.name, len(one.shifts)) == ("=1+1", 2)
