@@ -1,15 +1,16 @@
 """The kinds of value that a key can hold, with their limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationInfo
 
+from planner.reading.tables.frames import NamedFrame, TableSource
 from planner.scenario.files import find_files
 from planner.scenario.hours import INTERVALS, parse_opening
-from planner.scenario.source import each, single
+from planner.scenario.source import each_item, single
 from planner.scenario.values import (
     format_duration,
     parse_count,
@@ -169,14 +170,24 @@ def read_opening(raw: object, info: ValidationInfo) -> tuple[Hours, ...]:
     return parse_opening(raw, context_of(info).interval)
 
 
-def read_files(raw: object, info: ValidationInfo) -> tuple[Path, ...]:
-    paths = each(raw, lambda text: find_files(text, context_of(info).folder))
-    return tuple(sorted(set(paths)))
+def _read_tables(raw: object, info: ValidationInfo) -> tuple[TableSource, ...]:
+    """Each file once, in the order of their names, and then any frames."""
+    found = each_item(raw, lambda item: _tables_of(item, context_of(info).folder))
+    paths = {table for table in found if isinstance(table, Path)}
+    return (*sorted(paths), *(table for table in found if isinstance(table, NamedFrame)))
 
 
-def read_file(raw: object, info: ValidationInfo) -> Path:
-    text = single(raw)
-    paths = find_files(text, context_of(info).folder)
-    if len(paths) > 1:
-        raise ValueError(f"{quoted(text)} matches {len(paths)} files. Name one of them.")
-    return paths[0]
+def _read_table(raw: object, info: ValidationInfo) -> TableSource:
+    tables = _tables_of(raw, context_of(info).folder)
+    if len(tables) > 1:
+        raise ValueError(f"{quoted(single(raw))} matches {len(tables)} files. Name one of them.")
+    return tables[0]
+
+
+def _tables_of(raw: object, folder: Path) -> Sequence[TableSource]:
+    return [raw] if isinstance(raw, NamedFrame) else find_files(single(raw), folder)
+
+
+# Plain validators, since pydantic has no schema for a DataFrame.
+Tables = Annotated[tuple[TableSource, ...], PlainValidator(_read_tables)]
+OneTable = Annotated[TableSource | None, PlainValidator(_read_table)]

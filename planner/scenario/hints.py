@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from planner.errors import InputError
 from planner.reading.calls.hints import ROLES
-from planner.scenario.source import nearest, single
+from planner.scenario.source import kind_of, nearest, single
 from planner.scenario.values import quoted
 
 
@@ -42,7 +42,9 @@ def parse_columns(raw: object) -> dict[str, str]:
             for role, name in raw.items()
         ]
     else:
-        raise ValueError("this is a list. Give each column its role, as in {calls: Offered}.")
+        raise ValueError(
+            f"this is {kind_of(raw)}. Give each column its role, as in {{calls: Offered}}."
+        )
     columns: dict[str, str] = {}
     for given, name in pairs:
         role = str(given).strip().lower()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
-from planner.scenario.source import Mistake, PartsError, each, mistakes_in
+from planner.scenario.source import Mistake, PartsError, each, kind_of, mistakes_in
 from planner.scenario.values import format_duration, quoted, range_ends
 from shifts.calendar import DAY, DAYS, HOUR, MINUTE, Hours, Span
 
@@ -99,7 +99,7 @@ def parse_opening(raw: object, interval: int) -> tuple[Hours, ...]:
     if isinstance(raw, str) and raw.lower() == "always":
         return tuple(Hours(day, 0, DAY) for day in range(DAYS))
     if not isinstance(raw, dict):
-        shown = quoted(raw) if isinstance(raw, str) else "a list"
+        shown = quoted(raw) if isinstance(raw, str) else kind_of(raw)
         raise ValueError(
             f"{shown} does not give hours day by day. Write always, "
             'or indented lines below it such as mon-fri: "07:00-21:00".'

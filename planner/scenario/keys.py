@@ -8,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from planner.scenario.fields import Section
 from planner.scenario.schema import Scenario
-from planner.scenario.source import Key, Mistake, dotted_key, mistakes_in, nearest
+from planner.scenario.source import Key, Mistake, dotted_key, kind_of, mistakes_in, nearest
 from planner.scenario.values import quoted
 
 
@@ -115,7 +115,7 @@ def _sample(section: type[Section]) -> str:
 
 
 def _wrong_shape(key: Key, given: object) -> str:
-    found = quoted(given) if isinstance(given, str) else "a list"
+    found = quoted(given) if isinstance(given, str) else kind_of(given)
     start = "there is nothing here" if given == "" else f"{found} cannot stand here"
     if section := section_at(key):
         return f"{start}. Give keys with their values, indented below it, {_sample(section)}."

@@ -1,11 +1,39 @@
-"""Changes to a scenario by dotted key."""
+"""Values from Python as a scenario's entries, and changes to a scenario by dotted key."""
 
+import os
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 
+import pandas as pd
+
+from planner.reading.tables.frames import NamedFrame
 from planner.scenario.keys import section_at, unknown_key
-from planner.scenario.source import Entry, Key, ScenarioSource, dotted_key, nearest
-from planner.scenario.syntax import NOTHING, parse_yaml
+from planner.scenario.source import OVERRIDES, Entry, Key, ScenarioSource, dotted_key, nearest
+from planner.scenario.syntax import DEEPEST, NOTHING, parse_yaml
+
+
+def entry_of(value: object, key: Key = (), option: str | None = None) -> Entry:
+    """A Python value as the entry at `key`, given by the argument `option`. None is left out."""
+    if len(key) > DEEPEST:
+        raise ValueError(
+            f"the values nest more than {DEEPEST} levels deep. Write them out plainly."
+        )
+    if isinstance(value, pd.DataFrame):
+        name = next((part for part in reversed(key) if isinstance(part, str)), "")
+        return Entry(NamedFrame(name, value.copy()), option=option)
+    if isinstance(value, NamedFrame):
+        return Entry(value, option=option)
+    if isinstance(value, Mapping):
+        named = {str(name): item for name, item in value.items() if item is not None}
+        entries = {name: entry_of(item, (*key, name), option) for name, item in named.items()}
+        return Entry(entries, option=option)
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        items = enumerate(item for item in value if item is not None)
+        return Entry([entry_of(item, (*key, i), option) for i, item in items], option=option)
+    if isinstance(value, timedelta):
+        return Entry(f"{value.total_seconds()}s", option=option)
+    text = os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
+    return Entry(text.strip(), option=option)
 
 
 def apply_override(source: ScenarioSource, dotted: str, value: object) -> None:
@@ -13,39 +41,39 @@ def apply_override(source: ScenarioSource, dotted: str, value: object) -> None:
     key = source.split(dotted)
     if not key or "" in key:
         raise ValueError("the key is incomplete. Write it as in target.confidence=95%.")
-    entry = _from_yaml(value) if isinstance(value, str) else _from_python(value)
-    if entry is None:
+    if isinstance(value, str):
+        value = _from_yaml(value)
+    if value is None:
         _remove(source, key)
     else:
-        _set(source.root, key, entry)
+        _set(source.root, key, entry_of(value, key, OVERRIDES))
 
 
-def _from_yaml(text: str) -> Entry | None:
+def apply_table(source: ScenarioSource, dotted: str, table: object) -> None:
+    """Put a table at a key such as `demand.history`, as given by the argument `history`."""
+    section, name = dotted.split(".")
+    assert isinstance(source.root.value, dict)
+    parent = source.root.value.setdefault(section, Entry({}, source.root.line))
+    # A section whose only key is left to the table is empty in the file.
+    parent.value = parent.value or {}
+    # A section of any other shape is reported by the schema.
+    if isinstance(parent.value, dict):
+        parent.value[name] = entry_of(table, (section, name), option=name)
+
+
+def _from_yaml(text: str) -> object:
     if text.strip().lower() in NOTHING:
         return None
     # YAML would take the star of a pattern such as *.csv for a reference.
     if text.startswith("*"):
-        return Entry(text, None)
+        return text
     parsed = parse_yaml(text)
     if parsed.duplicates:
         _, key, _ = parsed.duplicates[0]
         raise ValueError(f"{dotted_key(key)} is given twice. Keep only one.")
     if parsed.root is None:
         raise ValueError("there is no value. Give one, or none to remove the key.")
-    return _from_python(parsed.root.plain())
-
-
-def _from_python(value: object) -> Entry | None:
-    if value is None:
-        return None
-    if isinstance(value, Mapping):
-        named = {str(name): _from_python(item) for name, item in value.items()}
-        return Entry({name: entry for name, entry in named.items() if entry}, None)
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
-        return Entry([entry for entry in map(_from_python, value) if entry], None)
-    if isinstance(value, timedelta):
-        return Entry(f"{value.total_seconds()}s", None)
-    return Entry(str(value).strip(), None)
+    return parsed.root.plain()
 
 
 def _set(root: Entry, key: Key, entry: Entry) -> None:
@@ -54,7 +82,7 @@ def _set(root: Entry, key: Key, entry: Entry) -> None:
     for part in reversed(key[depth + 1 :]):
         if isinstance(part, int) and part > 0:
             raise ValueError("there is no such list yet. Set its item [0], or the whole list.")
-        entry = Entry([entry] if isinstance(part, int) else {part: entry}, None)
+        entry = Entry([entry] if isinstance(part, int) else {part: entry}, option=OVERRIDES)
     held, part = parent.value, key[depth]
     if isinstance(held, dict) and isinstance(part, str):
         held[part] = entry
@@ -100,7 +128,7 @@ def _check_known(key: Key, start: int) -> None:
 
 def _no_such_part(key: Key, parent: Entry, part: str | int) -> str:
     name, held = dotted_key(key) or "the scenario", parent.value
-    if isinstance(held, str):
+    if isinstance(held, str | NamedFrame):
         return f"{name} is a single value, without parts. Set {name} as a whole."
     if isinstance(held, list):
         return f"{name} is a list of {len(held)}. Name an item by its number, counted from [0]."

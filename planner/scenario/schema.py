@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BeforeValidator, Field, PrivateAttr
 
+from planner.errors import Issue
+from planner.reading.tables.frames import NamedFrame, TableSource
 from planner.scenario.dates import (
     Holidays,
     dates_in,
@@ -22,7 +24,9 @@ from planner.scenario.fields import (
     SHARE,
     UP_TO_A_DAY,
     Bounds,
+    OneTable,
     Section,
+    Tables,
     from_text,
     listed,
     parse_currency,
@@ -30,8 +34,6 @@ from planner.scenario.fields import (
     parse_format,
     parse_interval,
     parse_method,
-    read_file,
-    read_files,
     read_opening,
     read_window,
 )
@@ -62,9 +64,9 @@ class Campaign(Section):
 
 
 class DemandTerms(Section):
-    history: Annotated[tuple[Path, ...], BeforeValidator(read_files)] = ()
+    history: Tables = ()
     """Past calls: a file, a list of files, or a pattern such as `exports/*.csv`."""
-    forecast: Annotated[Path | None, BeforeValidator(read_file)] = None
+    forecast: OneTable = None
     """A file with a forecast of your own. Default: made from the history."""
     columns: Annotated[dict[str, str], BeforeValidator(parse_columns)] = Field(default_factory=dict)
     """[Columns by role](call-files.md), such as `{time: When, calls: Offered}`. They describe the
@@ -191,6 +193,14 @@ class Scenario(Section):
     @property
     def files(self) -> tuple[Path, ...]:
         """Every input file that the scenario names."""
+        return tuple(table for table in self._tables() if isinstance(table, Path))
+
+    @property
+    def frames(self) -> tuple[NamedFrame, ...]:
+        """Every DataFrame that stands in the place of an input file."""
+        return tuple(table for table in self._tables() if isinstance(table, NamedFrame))
+
+    def _tables(self) -> tuple[TableSource, ...]:
         demand, staff = self.demand, self.staff
         single = filter(None, [demand.forecast, staff.people, staff.pinned])
         return (*demand.history, *single, *staff.previous_roster)
@@ -200,13 +210,23 @@ class Scenario(Section):
         """Seconds after midnight at which a planning day begins."""
         return start_of_day(self.open or ())
 
+    def locate(self, issue: Issue) -> Issue:
+        """The issue with the file and line, or else the argument, in which its key was given.
+
+        An absent key has the place of its nearest parent, and a key of a mapping has no place. An
+        issue that has no key, or has its file or argument already, stays as it is.
+        """
+        if not issue.key or issue.file or issue.option:
+            return issue
+        return self._source.locate(issue, self._source.split(issue.key))
+
     def place(self, key: str) -> str:
-        """`week.yaml:14 key` or `--set key`. An absent key has its nearest parent's line."""
-        return self._source.place(self._source.split(key))
+        """What stands before the message of an issue at this key, as in `week.yaml:14 key`."""
+        return str(self.locate(Issue(key=key, message=""))).removesuffix(": ")
 
     def as_given(self) -> object:
-        """The keys and their text, after overrides."""
-        return self._source.root.plain()
+        """The keys and their text, after overrides. A frame is shown as the text `DataFrame`."""
+        return self._source.root.plain(frame=lambda _: "DataFrame")
 
     def holiday_names(self, years: Iterable[int]) -> dict[date, str]:
         return dates_in(self.demand.holidays, years)

@@ -2,12 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import NamedTuple, TypeAlias, TypeVar
 
+from planner.errors import Issue
+from planner.reading.tables.frames import NamedFrame
+
 Key: TypeAlias = tuple[str | int, ...]
 Value = TypeVar("Value")
+
+OVERRIDES = "overrides"
 
 
 class Mistake(NamedTuple):
@@ -36,6 +41,10 @@ def single(raw: object) -> str:
     """The text of a value that may be neither a list nor a group of keys."""
     if isinstance(raw, list):
         raise ValueError("this is a list, but one value is needed. Give it without [ ] or a dash.")
+    if isinstance(raw, NamedFrame):
+        raise ValueError(
+            "this is a DataFrame, which can only stand in place of a file. Give a single value."
+        )
     if not isinstance(raw, str):
         raise ValueError(
             "this holds keys, but a value is needed. Write it after the colon, in quotes if it "
@@ -48,18 +57,28 @@ def single(raw: object) -> str:
 
 def each(raw: object, parse: Callable[[str], Iterable[Value]]) -> list[Value]:
     """Everything that one text, or each text of a list, stands for."""
+    return each_item(raw, lambda item: parse(single(item)))
+
+
+def each_item(raw: object, read: Callable[[object], Iterable[Value]]) -> list[Value]:
+    """As `each`, where an item need not be text."""
     if not isinstance(raw, list):
-        return list(parse(single(raw)))
+        return list(read(raw))
     values: list[Value] = []
     problems: list[Mistake] = []
     for index, item in enumerate(raw):
         try:
-            values += parse(single(item))
+            values += read(item)
         except ValueError as error:
             problems += mistakes_in(error, (index,))
     if problems:
         raise PartsError(problems)
     return values
+
+
+def kind_of(raw: object) -> str:
+    """What a value that is neither text nor a group of keys is called in a message."""
+    return "a DataFrame" if isinstance(raw, NamedFrame) else "a list"
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
@@ -70,15 +89,19 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
 
 
 class OverrideText(str):
-    """Text from an override, in which a path may start from the working directory."""
+    """Text given beside the scenario, in which a path may start from the working directory."""
 
 
 @dataclass
 class Entry:
-    """A value and its line in the file. Overrides have no line."""
+    """A value, with its line in the file or else the argument that put it into the scenario.
 
-    value: "str | list[Entry] | dict[str, Entry]"
-    line: int | None
+    The entries of a scenario that is a mapping have neither.
+    """
+
+    value: "str | NamedFrame | list[Entry] | dict[str, Entry]"
+    line: int | None = None
+    option: str | None = None
 
     def child(self, part: str | int) -> "Entry | None":
         if isinstance(self.value, dict):
@@ -87,20 +110,22 @@ class Entry:
             return self.value[part]
         return None
 
-    def plain(self) -> object:
-        """The value as dictionaries, lists and text."""
+    def plain(self, frame: Callable[[NamedFrame], object] = lambda frame: frame) -> object:
+        """The value as dictionaries, lists and text, with what `frame` makes of each frame."""
         if isinstance(self.value, dict):
-            return {name: entry.plain() for name, entry in self.value.items()}
+            return {name: entry.plain(frame) for name, entry in self.value.items()}
         if isinstance(self.value, list):
-            return [entry.plain() for entry in self.value]
-        return OverrideText(self.value) if self.line is None else self.value
+            return [entry.plain(frame) for entry in self.value]
+        if isinstance(self.value, NamedFrame):
+            return frame(self.value)
+        return OverrideText(self.value) if self.option else self.value
 
 
 @dataclass
 class ScenarioSource:
-    """The entries of one file, and the keys that overrides have removed from it."""
+    """The entries of one file or mapping, and the keys that overrides have removed from it."""
 
-    file_name: str
+    file_name: str | None
     root: Entry
     removed: set[Key] = field(default_factory=set)
 
@@ -115,22 +140,25 @@ class ScenarioSource:
             entry = entry.child(part) if entry else None
         return tuple(parts)
 
-    def line(self, key: Key) -> int | None:
-        """The line of this key or of its nearest present parent; None for an override."""
+    def locate(self, issue: Issue, key: Key) -> Issue:
+        """The issue at the place of this key or, if that is absent, of its nearest parent."""
         entry = self.root
         for depth, part in enumerate(key, start=1):
             child = entry.child(part)
             if child is None:
-                return None if key[:depth] in self.removed else entry.line
+                if key[:depth] in self.removed:
+                    return replace(issue, option=OVERRIDES)
+                break
             entry = child
-        return entry.line
+        if entry.line is None:
+            return replace(issue, option=entry.option)
+        return replace(issue, file=self.file_name, line=entry.line)
 
-    def place(self, key: Key) -> str:
-        return place(self.file_name, self.line(key), key)
-
-    def worded(self, problems: Iterable[Mistake]) -> list[tuple[int | None, str]]:
-        """Each problem's line, and its message behind its place."""
-        return [(self.line(key), f"{self.place(key)}: {message}") for key, message in problems]
+    def issues(self, mistakes: Iterable[Mistake]) -> list[Issue]:
+        return [
+            self.locate(Issue(key=dotted_key(key) or None, message=message), key)
+            for key, message in mistakes
+        ]
 
 
 def _first_part(dotted: str, entry: Entry | None) -> tuple[str | int, str]:
@@ -149,8 +177,3 @@ def _first_part(dotted: str, entry: Entry | None) -> tuple[str | int, str]:
 def dotted_key(key: Key) -> str:
     parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in key)
     return "".join(parts).removeprefix(".")
-
-
-def place(file_name: str, line: int | None, key: Key) -> str:
-    origin = "--set" if line is None else f"{file_name}:{line}"
-    return f"{origin} {dotted_key(key)}".rstrip()

@@ -37,10 +37,10 @@ _CURLY_VALUE = re.compile(
     r"(?= *(?:$|[,:\]}#]))",
     re.MULTILINE,
 )
-_MOST_ENTRIES, _DEEPEST = 20_000, 50
+_MOST_ENTRIES, DEEPEST = 20_000, 50
 NOTHING = ("none", "null", "~")
 _TOO_INTRICATE = (
-    f"the values nest or repeat too often to be read: the limits are {_DEEPEST} levels and "
+    f"the values nest or repeat too often to be read: the limits are {DEEPEST} levels and "
     f"{_MOST_ENTRIES:,} entries. Write them out plainly."
 )
 
@@ -188,7 +188,7 @@ def _check_size(text: str) -> None:
     depth = 0
     for count, event in enumerate(YAML(pure=True).parse(text)):
         depth += isinstance(event, CollectionStartEvent) - isinstance(event, CollectionEndEvent)
-        if depth > _DEEPEST or count > _MOST_ENTRIES:
+        if depth > DEEPEST or count > _MOST_ENTRIES:
             raise YamlError(event.start_mark.line + 1, _TOO_INTRICATE)
 
 
@@ -202,7 +202,7 @@ def _is_nothing(node: Node) -> bool:
 
 def _entry(node: Node, line: int, key: Key, parsed: Parsed) -> Entry:
     parsed.size += 1
-    if parsed.size > _MOST_ENTRIES or len(key) > _DEEPEST:
+    if parsed.size > _MOST_ENTRIES or len(key) > DEEPEST:
         raise YamlError(line, _TOO_INTRICATE)
     if isinstance(node, MappingNode):
         return Entry(_entries_by_name(node, key, parsed), line)

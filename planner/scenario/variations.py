@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, option
 from planner.scenario.loading import load_scenario
 from planner.scenario.schema import Scenario
+from planner.scenario.source import OVERRIDES
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,9 @@ def options_of(
 def as_varied(message: str, keys: Iterable[str]) -> str:
     """A message that names the option which the user gave."""
     for key in keys:
-        message = re.sub(rf"--set (?={re.escape(key)}(?!\w))", "--vary ", message)
+        message = re.sub(
+            rf"{option(OVERRIDES)} (?={re.escape(key)}(?!\w))", f"{option('vary')} ", message
+        )
     return message
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
@@ -13,12 +12,12 @@ from planner.scenario.fields import (
     UP_TO_A_DAY,
     WAGE,
     Bounds,
+    OneTable,
     Section,
+    Tables,
     context_of,
     from_text,
     listed,
-    read_file,
-    read_files,
 )
 from planner.scenario.hours import QUARTER, format_clock, parse_clock, parse_clock_span, parse_when
 from planner.scenario.source import each
@@ -165,12 +164,12 @@ class Staff(Section):
     """One or more contracts, each under its name."""
     premiums: Annotated[tuple[PremiumTerms, ...], BeforeValidator(listed)] = ()
     """A list of additions to the wage. Where they overlap, they add up. Default: no premiums."""
-    people: Annotated[Path | None, BeforeValidator(read_file)] = None
+    people: OneTable = None
     """The [people file](people-files.md). Default: the plan says how many to employ."""
-    previous_roster: Annotated[tuple[Path, ...], BeforeValidator(read_files)] = ()
+    previous_roster: Tables = ()
     """[Earlier weeks' rosters](people-files.md#earlier-and-pinned-shifts): a file, a list or a
     pattern. Default: the week wraps round."""
-    pinned: Annotated[Path | None, BeforeValidator(read_file)] = None
+    pinned: OneTable = None
     """A roster file of shifts that must be worked. Default: no shifts."""
     shift_kinds: Annotated[dict[str, Span], BeforeValidator(parse_shift_kinds)] = USUAL_KINDS
     """One-word names for ranges of start times, such as `{night: "22:00-04:00"}`. A range leaves

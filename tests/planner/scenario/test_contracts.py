@@ -52,7 +52,7 @@ def test_a_warning_names_the_shifts_that_go_without_a_break(load):
 def test_breaks_that_cannot_be_taken_in_turn_are_refused(problems, first, second, words):
     breaks = [{"length": "1h", "starts_after": start} for start in (second, first)]
     (problem,) = problems({f"{CREW}.breaks": breaks})
-    assert problem.startswith(f"--set {CREW}.breaks[0]: ")
+    assert problem.startswith(f"`overrides=` {CREW}.breaks[0]: ")
     assert words in problem
 
 

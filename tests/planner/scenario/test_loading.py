@@ -118,7 +118,7 @@ def test_a_place_is_the_line_of_the_key_or_of_its_nearest_parent(load):
     scenario = load({"demand.patience": "5min"})
     assert scenario.place("staff.contracts.crew.wage") == "week.yaml:7 staff.contracts.crew.wage"
     assert scenario.place("staff.contracts.crew.days") == "week.yaml:6 staff.contracts.crew.days"
-    assert scenario.place("demand.patience") == "--set demand.patience"
+    assert scenario.place("demand.patience") == "`overrides=` demand.patience"
 
 
 def test_norway_is_a_country_and_holidays_alone_close_nothing(load):

@@ -45,7 +45,7 @@ def test_all_mistakes_come_together_in_line_order(problems):
         "week.yaml:11 target.per",
         "week.yaml:14 demand.history",
         "week.yaml:15 demand.patients",
-        "--set demand.scale",
+        "`overrides=` demand.scale",
     ]
 
 
@@ -109,7 +109,7 @@ def test_a_line_that_cannot_be_used_says_why(problems, smallest, line, words):
 )
 def test_an_impossible_value_is_refused_with_the_remedy(problems, key, value, words):
     (problem,) = problems({key: value})
-    assert problem.startswith(f"--set {key}: ")
+    assert problem.startswith(f"`overrides=` {key}: ")
     assert words in problem
 
 
@@ -128,7 +128,7 @@ def assert_loads_or_is_refused_plainly(path, overrides=None):
     except InputError as error:
         found = error.problems
     for problem in found:
-        assert re.fullmatch(r"(--set|\w+\.yaml:\d+).*: .+[.?] .+[.?]", problem), problem
+        assert re.fullmatch(r"(`overrides=`|\w+\.yaml:\d+).*: .+[.?] .+[.?]", problem), problem
 
 
 words = st.text("0159 :-/%.,hsmin[]{}\"'", max_size=8)

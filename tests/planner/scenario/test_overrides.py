@@ -66,5 +66,5 @@ def test_only_an_override_looks_in_the_working_directory_first(load, tmp_path, m
 )
 def test_a_mistake_is_placed_at_its_override(problems, smallest, key, value, words):
     (problem,) = problems({key: value}, smallest + BREAK)
-    assert problem.startswith(f"--set {key}: ")
+    assert problem.startswith(f"`overrides=` {key}: ")
     assert words in problem
