@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from planner.errors import BadValueError
 from planner.scenario.arguments import Arguments
 from planner.scenario.fields import UP_TO_A_DAY, Bounds
-from planner.scenario.staff_options import flag
 from planner.scenario.values import parse_duration, parse_number, quoted
 from requirements_models.delays.announcer import USUAL_WINDOW
 from requirements_models.delays.delay import RULES, USUAL_PENALTY, Rule
@@ -28,13 +28,13 @@ class AnnounceOptions:
 
 def announce_options(given: Mapping[str, object]) -> AnnounceOptions:
     """Read text as it is typed, or numbers in seconds and calls a second. None is not given."""
-    clauses, values = Arguments(), {}
+    arguments, values = Arguments(), {}
     for name, value in given.items():
         if name in _UNITS and isinstance(value, int | float):
             value = f"{value}{_UNITS[name]}"
         if value is not None:
-            values[name] = clauses.one(flag(name), value, _PARSERS[name])
-    clauses.close()
+            values[name] = arguments.one(name, value, _PARSERS[name])
+    arguments.close()
     return AnnounceOptions(**values)  # type: ignore[arg-type]
 
 
@@ -43,24 +43,29 @@ def _rate(text: str) -> float:
     if match is None:
         if re.fullmatch(r"0+(?:\.0*)?", text):
             return 0.0
-        raise ValueError(f"{quoted(text)} is not a rate. Write it as in 10/min, 600/h or 50/5min.")
+        raise BadValueError(
+            f"{quoted(text)} is not a rate.", "Write it as in 10/min, 600/h or 50/5min."
+        )
     calls, unit = parse_number(match[1]), match[2]
     try:
         seconds = parse_duration(f"1{unit}" if unit.isalpha() else unit)
         # 0.07/s and 4.2/min must come out equal, or their difference would give a wait of ages.
         rate = Fraction(str(calls)) / Fraction(str(seconds))
     except (ValueError, ZeroDivisionError):
-        raise ValueError(
-            f"{quoted(text)} has no length of time after its calls. Write it as in 10/min or 600/h."
+        raise BadValueError(
+            f"{quoted(text)} has no length of time after its calls.",
+            "Write it as in 10/min or 600/h.",
         ) from None
     if 0 < rate < 1 / WEEK:
-        raise ValueError(f"{quoted(text)} is under a call a week. Check the number and its unit.")
+        raise BadValueError(
+            f"{quoted(text)} is under a call a week.", "Check the number and its unit."
+        )
     return float(rate)
 
 
 def _rule(text: str) -> str:
     if text.lower() not in RULES:
-        raise ValueError(f"{quoted(text)} is not a method. Use one of {', '.join(RULES)}.")
+        raise BadValueError(f"{quoted(text)} is not a method.", f"Use one of {', '.join(RULES)}.")
     return text.lower()
 
 
@@ -69,9 +74,9 @@ def _priorities(text: str) -> tuple[tuple[str, ...], ...]:
         return ()
     order = tuple(tuple(map(str.strip, names.split("+"))) for names in text.split(","))
     if not all(map(all, order)):
-        raise ValueError(
-            f"{quoted(text)} is not a list of priorities. Put the first served first, as in "
-            "2,1,0, and join equals as in 2,1+0."
+        raise BadValueError(
+            f"{quoted(text)} is not a list of priorities.",
+            "Put the first served first, as in 2,1,0, and join equals as in 2,1+0.",
         )
     return order
 

@@ -1,10 +1,11 @@
 """The options of `planner compare` and `planner price` that hold amounts, terms and windows."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TypeVar
 
-from planner.errors import InputError
+from planner.errors import BadValueError, InputError, Issue
 from planner.scenario.fields import Bounds
+from planner.scenario.source import is_several, option_issues
 from planner.scenario.staff_options import Promise, parse_promise
 from planner.scenario.values import format_duration, parse_number, quoted
 
@@ -14,43 +15,43 @@ MARGIN = Bounds(0, 1, below=True)
 
 
 class Arguments:
-    """Reads options, as text or as numbers, and reports their mistakes together."""
+    """Reads a function's arguments, as text or as numbers, and reports their mistakes together."""
 
     def __init__(self) -> None:
-        self._problems: list[str] = []
+        self._issues: list[Issue] = []
 
-    def one(self, option: str, given: object, parse: Callable[[str], Value]) -> Value | None:
-        return next(iter(self.each(option, [] if given is None else [given], parse)), None)
+    def one(self, name: str, given: object, parse: Callable[[str], Value]) -> Value | None:
+        """The value of the argument `name`; None if it is not given, or is wrong."""
+        return next(iter(self.each(name, [] if given is None else [given], parse)), None)
 
-    def each(
-        self, option: str, given: Iterable[object], parse: Callable[[str], Value]
-    ) -> list[Value]:
-        """Without repeats."""
+    def each(self, name: str, given: object, parse: Callable[[str], Value]) -> list[Value]:
+        """The values of the argument `name`, which holds one or several, without repeats."""
         values = []
-        for item in [given] if isinstance(given, str) else given:
+        for item in given if is_several(given) else [given]:
             try:
                 values.append(parse(str(item).strip()))
             except ValueError as error:
-                self._problems.append(f"{option}: {error}")
+                self._issues += option_issues(error, name)
         return list(dict.fromkeys(values))
 
     def close(self) -> None:
-        if self._problems:
-            raise InputError(*self._problems)
+        """Raise one `InputError` for all the mistakes so far."""
+        if self._issues:
+            raise InputError(*self._issues)
 
 
 def parse_amount(text: str) -> float:
     amount = parse_number(text, most=1e15)
     if not amount:
-        raise ValueError(f"{quoted(text)} is no money at all. Give an amount such as 2500.")
+        raise BadValueError(f"{quoted(text)} is no money at all.", "Give an amount such as 2500.")
     return amount
 
 
 def parse_terms(text: str) -> Promise:
     promise = parse_promise(text)
     if 1 in (promise.level, promise.confidence):
-        raise ValueError(
-            f"{quoted(text)} asks for 100%, which no number of people can promise. Use less."
+        raise BadValueError(
+            f"{quoted(text)} asks for 100%, which no number of people can promise.", "Use less."
         )
     return promise
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from planner.scenario.fields import SHARE, UP_TO_A_DAY
-from planner.scenario.source import Key, Mistake, OverrideText, single
+from planner.scenario.source import Key, Mistake, OverrideText, mistakes_in, single
 from planner.scenario.team import LONGEST_RUN, SHORTEST_RUN, check_days_in_a_row
 from planner.scenario.values import format_duration
 from planner.scenario.work import parse_duration_range, parse_lengths
@@ -34,8 +34,8 @@ def check_consistency(given: object, interval: int, misspelt: Collection[Key]) -
         _check_breaks(("staff", "contracts", name, "breaks"), _keys(terms), interval, found)
     _check_shares(contracts.values(), found)
     if "recourse" in top and not {"overtime", "time_off"} & _keys(top["recourse"]).keys():
-        message = "the review can change nothing, so it is left out. Add overtime or time_off."
-        found.warnings.append(Mistake(("recourse",), message))
+        message = "the review can change nothing, so it is left out."
+        found.warnings.append(Mistake(("recourse",), message, "Add overtime or time_off."))
     return found
 
 
@@ -50,20 +50,25 @@ def _check_demand(top: dict[str, object], misspelt: Collection[Key], found: Find
     present = {name for name in demand if demand[name] != []}
     present |= {key[-1] for key in misspelt if key[:-1] == ("demand",)}
     if not {"history", "forecast"} & present:
-        message = "there are no calls to plan for. Add history: calls.csv, or forecast: next.csv."
-        found.errors.append(Mistake(("demand",), message))
+        remedy = "Add history: calls.csv, or forecast: next.csv."
+        found.errors.append(Mistake(("demand",), "there are no calls to plan for.", remedy))
     if str(top.get("closed")).lower() == "holidays" and "holidays" not in present:
-        message = (
-            "it is not said which holidays are meant. Add a country under demand, "
-            "as in holidays: GB-ENG, or list the closed dates here."
+        remedy = (
+            "Add a country under demand, as in holidays: GB-ENG, or list the closed dates here."
         )
-        found.errors.append(Mistake(("closed",), message))
+        found.errors.append(
+            Mistake(("closed",), "it is not said which holidays are meant.", remedy)
+        )
 
 
 def _check_people(staff: dict[str, object], misspelt: Collection[Key], found: Findings) -> None:
     if "people" not in staff and ("staff", "people") not in misspelt:
-        message = "this is for named people. Add people: people.csv under staff, or remove the key."
-        found.errors += [Mistake(("staff", k), message) for k in FOR_NAMED_PEOPLE if k in staff]
+        remedy = "Add people: people.csv under staff, or remove the key."
+        found.errors += [
+            Mistake(("staff", key), "this is for named people.", remedy)
+            for key in FOR_NAMED_PEOPLE
+            if key in staff
+        ]
 
 
 def _check_runs(rules: dict[str, object], found: Findings) -> None:
@@ -75,7 +80,7 @@ def _check_runs(rules: dict[str, object], found: Findings) -> None:
     try:
         check_days_in_a_row(fewest, most)
     except ValueError as error:
-        found.errors.append(Mistake(("staff", "rules", "min_days_in_a_row"), str(error)))
+        found.errors += mistakes_in(error, ("staff", "rules", "min_days_in_a_row"))
 
 
 def _check_shares(contracts: Collection[object], found: Findings) -> None:
@@ -87,13 +92,13 @@ def _check_shares(contracts: Collection[object], found: Findings) -> None:
     added = f"the contracts' max_share values add up to only {total * 100:g}% of the hours"
     remedy = "Leave one contract without max_share."
     if shares and total < 1:
-        found.errors.append(Mistake(("staff", "contracts"), f"{added}. {remedy}"))
+        found.errors.append(Mistake(("staff", "contracts"), f"{added}.", remedy))
     elif total < 1 + ROOM_IN_SHARES and max(shares, default=1) < 1:
         message = (
             f"{added}, so the hours must split almost exactly that way. That can take far more "
-            f"people than the calls need. {remedy}"
+            "people than the calls need."
         )
-        found.warnings.append(Mistake(("staff", "contracts"), message))
+        found.warnings.append(Mistake(("staff", "contracts"), message, remedy))
 
 
 def _check_breaks(key: Key, terms: dict[str, object], interval: int, found: Findings) -> None:
@@ -108,17 +113,16 @@ def _check_breaks(key: Key, terms: dict[str, object], interval: int, found: Find
     for index, rule in rules.items():
         too_short = [format_duration(length) for length in lengths if not rule.fits(length)]
         if len(too_short) == len(lengths):
-            found.errors.append(Mistake(keys[index], _fits_no_shift(rule, lengths[-1])))
+            found.errors.append(_fits_no_shift(keys[index], rule, lengths[-1]))
         elif too_short:
             message = (
-                f"shifts of {', '.join(too_short)} are too short for this break and go without "
-                "it. If they need one, start it earlier or give them a contract of their own."
+                f"shifts of {', '.join(too_short)} are too short for this break and go without it."
             )
-            found.warnings.append(Mistake(keys[index], message))
+            remedy = "If they need one, start it earlier or give them a contract of their own."
+            found.warnings.append(Mistake(keys[index], message, remedy))
     for length in lengths:
-        if clash := _first_clash(rules, length):
-            index, message = clash
-            found.errors.append(Mistake(keys[index], message))
+        if clash := _first_clash(keys, rules, length):
+            found.errors.append(clash)
             break
 
 
@@ -143,17 +147,16 @@ def _a_shift(length: int) -> str:
     return f"{'an' if words.startswith(('8', '11', '18')) else 'a'} {words} shift"
 
 
-def _fits_no_shift(rule: BreakRule, shift: int) -> str:
+def _fits_no_shift(key: Key, rule: BreakRule, shift: int) -> Mistake:
     if rule.length >= shift:
-        return f"a break of {format_duration(rule.length)} fills {_a_shift(shift)}. Shorten it."
+        message = f"a break of {format_duration(rule.length)} fills {_a_shift(shift)}."
+        return Mistake(key, message, "Shorten it.")
     fault = "fall after its end" if rule.earliest > shift else "not be over before its end"
-    return (
-        f"a break {format_duration(rule.earliest)} into {_a_shift(shift)} would {fault}. "
-        f"Use a start before {format_duration(shift - rule.length)}."
-    )
+    message = f"a break {format_duration(rule.earliest)} into {_a_shift(shift)} would {fault}."
+    return Mistake(key, message, f"Use a start before {format_duration(shift - rule.length)}.")
 
 
-def _first_clash(rules: dict[int, BreakRule], shift: int) -> tuple[int, str] | None:
+def _first_clash(keys: dict[int, Key], rules: dict[int, BreakRule], shift: int) -> Mistake | None:
     """Take each break as early as it may be: if that fails, so does every other choice."""
     free_from = 0
     for index in sorted(rules, key=lambda i: (rules[i].earliest, rules[i].latest)):
@@ -163,16 +166,10 @@ def _first_clash(rules: dict[int, BreakRule], shift: int) -> tuple[int, str] | N
         start = max(free_from, rule.earliest)
         waits = f"the break before it lasts until {format_duration(start)} into {_a_shift(shift)}"
         if start > rule.latest:
-            return (
-                index,
-                f"this break must start by {format_duration(rule.latest)}, but {waits}. "
-                "Move the two apart.",
-            )
+            message = f"this break must start by {format_duration(rule.latest)}, but {waits}."
+            return Mistake(keys[index], message, "Move the two apart.")
         free_from = start + rule.length
         if free_from >= shift:
-            return (
-                index,
-                f"this break cannot be over before the shift is, since {waits}. "
-                "Start the breaks earlier, or shorten them.",
-            )
+            message = f"this break cannot be over before the shift is, since {waits}."
+            return Mistake(keys[index], message, "Start the breaks earlier, or shorten them.")
     return None

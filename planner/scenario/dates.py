@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import Literal, TypeAlias
 
+from planner.errors import BadValueError
 from planner.scenario.source import each, nearest
 from planner.scenario.values import quoted
 
@@ -19,7 +20,7 @@ def parse_date(text: str) -> date:
     """`2026-01-05` or `5 Jan 2026`, but nothing in which day and month could be swapped."""
     day = _written_date(text.strip())
     if not 1900 <= day.year <= 2200:
-        raise ValueError(f"{quoted(text)} lies in the year {day.year}. Check the year.")
+        raise BadValueError(f"{quoted(text)} lies in the year {day.year}.", "Check the year.")
     return day
 
 
@@ -28,8 +29,8 @@ def _written_date(text: str) -> date:
         try:
             return date(*map(int, match.groups()))
         except ValueError:
-            raise ValueError(
-                f"{quoted(text)} is not in the calendar. Write year-month-day, as in 2026-01-31."
+            raise BadValueError(
+                f"{quoted(text)} is not in the calendar.", "Write year-month-day, as in 2026-01-31."
             ) from None
     for layout in _MONTH_IN_WORDS:
         with suppress(ValueError):
@@ -41,11 +42,11 @@ def _written_date(text: str) -> date:
             with suppress(ValueError):
                 readings.append(date(year, month, day).isoformat())
         if readings:
-            raise ValueError(
-                f"{quoted(text)} does not start with the year, so day and month can be mixed up. "
-                f"Write {' or '.join(dict.fromkeys(readings))} (year-month-day)."
+            raise BadValueError(
+                f"{quoted(text)} does not start with the year, so day and month can be mixed up.",
+                f"Write {' or '.join(dict.fromkeys(readings))} (year-month-day).",
             )
-    raise ValueError(f"{quoted(text)} is not a date. Write year-month-day, as in 2026-01-31.")
+    raise BadValueError(f"{quoted(text)} is not a date.", "Write year-month-day, as in 2026-01-31.")
 
 
 def parse_dates(raw: object) -> tuple[date, ...]:
@@ -62,7 +63,7 @@ def _range(text: str) -> list[date]:
     ends = re.split(r"\.{2,}|\u2026|\s(?:to|-|\u2013)\s", text, maxsplit=1)
     first, last = parse_date(ends[0]), parse_date(ends[-1])
     if last < first:
-        raise ValueError(f"{quoted(text)} ends before it starts. Write {last}..{first}.")
+        raise BadValueError(f"{quoted(text)} ends before it starts.", f"Write {last}..{first}.")
     return [first + timedelta(days=day) for day in range((last - first).days + 1)]
 
 
@@ -75,9 +76,10 @@ def parse_closed(raw: object) -> Literal["holidays"] | tuple[date, ...]:
     if not _is_word(raw):
         return parse_dates(raw)
     if str(raw).lower() != "holidays":
-        raise ValueError(
-            f"{quoted(str(raw))} names no dates. Write holidays, or a list such as "
-            "[2026-12-25, 2026-12-26]. A day that is closed every week is left out of open."
+        raise BadValueError(
+            f"{quoted(str(raw))} names no dates.",
+            "Write holidays, or a list such as [2026-12-25, 2026-12-26]. A day that is closed "
+            "every week is left out of open.",
         )
     return "holidays"
 
@@ -97,9 +99,9 @@ def _country_code(text: str) -> str:
     if not any(country in codes for _, *codes in COUNTRIES.values()):
         name = nearest(text, COUNTRIES)
         guess = f"{COUNTRIES[name][1]} for {name.replace('_', ' ').title()}" if name else "US"
-        raise ValueError(
-            f"{quoted(text)} is not a known country code. Use one such as {guess}, "
-            "a region such as GB-ENG, or a list of dates."
+        raise BadValueError(
+            f"{quoted(text)} is not a known country code.",
+            f"Use one such as {guess}, a region such as GB-ENG, or a list of dates.",
         )
     if not region:
         return country
@@ -108,7 +110,9 @@ def _country_code(text: str) -> str:
         if known.upper() == region.upper():
             return f"{country}-{known}"
     choice = f", or add one of {', '.join(regions)}" if regions else ""
-    raise ValueError(f"{country} has no region {quoted(region)}. Write {country} alone{choice}.")
+    raise BadValueError(
+        f"{country} has no region {quoted(region)}.", f"Write {country} alone{choice}."
+    )
 
 
 def dates_in(holidays: Holidays, years: Iterable[int]) -> dict[date, str]:

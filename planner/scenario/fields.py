@@ -7,6 +7,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationInfo
 
+from planner.errors import BadValueError
 from planner.reading.tables.frames import NamedFrame, TableSource
 from planner.scenario.files import find_files
 from planner.scenario.hours import INTERVALS, parse_opening
@@ -69,10 +70,10 @@ class Bounds:
             fault = "too high"
         else:
             return
-        raise ValueError(
-            f"{quoted(text)} is {fault}. Use a value that is "
-            f"{'above' if self.above else 'at least'} {show(self.least)} and "
-            f"{'below' if self.below else 'at most'} {show(self.most)}."
+        raise BadValueError(
+            f"{quoted(text)} is {fault}.",
+            f"Use a value that is {'above' if self.above else 'at least'} {show(self.least)} and "
+            f"{'below' if self.below else 'at most'} {show(self.most)}.",
         )
 
     def number(self, text: str) -> float:
@@ -99,7 +100,9 @@ class Bounds:
         value = self.duration(text)
         if value % MINUTE:
             rounded = format_duration(max(1, round(value / MINUTE)) * MINUTE)
-            raise ValueError(f"{quoted(text)} is not in whole minutes. Round it, as in {rounded}.")
+            raise BadValueError(
+                f"{quoted(text)} is not in whole minutes.", f"Round it, as in {rounded}."
+            )
         return int(value)
 
 
@@ -111,16 +114,18 @@ UP_TO_A_DAY = Bounds(0, DAY, above=True)
 
 def parse_format(text: str) -> int:
     if text not in ("1", "1.0"):
-        raise ValueError(
-            f"this version reads format 1, not {quoted(text)}. "
-            "Write format: 1, or upgrade the planner if a newer one wrote the file."
+        raise BadValueError(
+            f"this version reads format 1, not {quoted(text)}.",
+            "Write format: 1, or upgrade the planner if a newer one wrote the file.",
         )
     return 1
 
 
 def parse_currency(text: str) -> str:
     if not 0 < len(text) <= 8 or not text.isprintable() or any(map(str.isdigit, text)):
-        raise ValueError(f"{quoted(text)} is not a currency. Give a code or a sign, such as EUR.")
+        raise BadValueError(
+            f"{quoted(text)} is not a currency.", "Give a code or a sign, such as EUR."
+        )
     return text
 
 
@@ -129,23 +134,25 @@ def parse_interval(text: str) -> int:
     try:
         seconds = parse_duration(text)
     except ValueError:
-        raise ValueError(f"{quoted(text)} is not a duration with a unit. {remedy}") from None
+        raise BadValueError(f"{quoted(text)} is not a duration with a unit.", remedy) from None
     if seconds not in INTERVALS:
-        raise ValueError(f"periods of {quoted(text)} cannot be planned. {remedy}")
+        raise BadValueError(f"periods of {quoted(text)} cannot be planned.", remedy)
     return int(seconds)
 
 
 def parse_definition(text: str) -> str:
     known = get_args(Definition)
     if text.lower() not in known:
-        raise ValueError(f"{quoted(text)} is not a definition. Use one of {', '.join(known)}.")
+        raise BadValueError(
+            f"{quoted(text)} is not a definition.", f"Use one of {', '.join(known)}."
+        )
     return text.lower()
 
 
 def parse_method(text: str) -> str:
     known, name = get_args(Method), "_".join(text.lower().replace("-", " ").split())
     if name not in known:
-        raise ValueError(f"{quoted(text)} is not a method. Use one of {', '.join(known)}.")
+        raise BadValueError(f"{quoted(text)} is not a method.", f"Use one of {', '.join(known)}.")
     return name
 
 
@@ -160,9 +167,11 @@ def parse_window(text: str, interval: int) -> int | Literal["day", "week"]:
     try:
         seconds = parse_duration(text)
     except ValueError:
-        raise ValueError(f"{quoted(text)} is not a window of time. {remedy}") from None
+        raise BadValueError(f"{quoted(text)} is not a window of time.", remedy) from None
     if not 0 < seconds <= DAY or seconds % interval:
-        raise ValueError(f"{quoted(text)} is not a whole number of periods within a day. {remedy}")
+        raise BadValueError(
+            f"{quoted(text)} is not a whole number of periods within a day.", remedy
+        )
     return int(seconds)
 
 
@@ -180,7 +189,9 @@ def _read_tables(raw: object, info: ValidationInfo) -> tuple[TableSource, ...]:
 def _read_table(raw: object, info: ValidationInfo) -> TableSource:
     tables = _tables_of(raw, context_of(info).folder)
     if len(tables) > 1:
-        raise ValueError(f"{quoted(single(raw))} matches {len(tables)} files. Name one of them.")
+        raise BadValueError(
+            f"{quoted(single(raw))} matches {len(tables)} files.", "Name one of them."
+        )
     return tables[0]
 
 

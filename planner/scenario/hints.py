@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
-from planner.errors import InputError
+from planner.errors import BadValueError, InputError
 from planner.reading.calls.hints import ROLES
-from planner.scenario.source import kind_of, nearest, single
+from planner.scenario.source import kind_of, nearest, option_issues, single
 from planner.scenario.values import quoted
 
 
@@ -22,13 +22,15 @@ def parse_timezone(text: str) -> ZoneInfo:
     }
     city = nearest(name.rpartition("/")[2], cities)
     remedy = f"Did you mean {cities[city]}?" if city else "Name a city, as in Europe/London."
-    raise ValueError(f"{quoted(text)} is not a time zone. {remedy}")
+    raise BadValueError(f"{quoted(text)} is not a time zone.", remedy)
 
 
 def parse_date_order(text: str) -> str:
     order = text.strip().lower()
     if order not in ("dmy", "mdy", "ymd"):
-        raise ValueError(f"{quoted(text)} is no order of day, month and year. Use dmy, mdy or ymd.")
+        raise BadValueError(
+            f"{quoted(text)} is no order of day, month and year.", "Use dmy, mdy or ymd."
+        )
     return order
 
 
@@ -42,19 +44,19 @@ def parse_columns(raw: object) -> dict[str, str]:
             for role, name in raw.items()
         ]
     else:
-        raise ValueError(
-            f"this is {kind_of(raw)}. Give each column its role, as in {{calls: Offered}}."
+        raise BadValueError(
+            f"this is {kind_of(raw)}.", "Give each column its role, as in {calls: Offered}."
         )
     columns: dict[str, str] = {}
     for given, name in pairs:
         role = str(given).strip().lower()
         if role not in ROLES or not str(name).strip():
-            raise ValueError(
-                f"{quoted(role)} is not a role with a column. Give a column's name for any of "
-                f"{', '.join(ROLES)}."
+            raise BadValueError(
+                f"{quoted(role)} is not a role with a column.",
+                f"Give a column's name for any of {', '.join(ROLES)}.",
             )
         if role in columns:
-            raise ValueError(f"{role} is given twice. Keep one.")
+            raise BadValueError(f"{role} is given twice.", "Keep one.")
         columns[role] = str(name).strip()
     return columns
 
@@ -72,13 +74,13 @@ def hints_from_options(
         "timezone": (timezone, lambda zone: parse_timezone(str(zone))),
         "date_order": (date_order, parse_date_order),
     }
-    hints, problems = {}, []
+    hints, issues = {}, []
     for name, (value, parse) in options.items():
         if value is not None:
             try:
                 hints[name] = parse(value)
             except ValueError as error:
-                problems.append(f"--{name.replace('_', '-')}: {error}")
-    if problems:
-        raise InputError(*problems)
+                issues += option_issues(error, name)
+    if issues:
+        raise InputError(*issues)
     return hints

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
+from planner.errors import BadValueError
 from planner.scenario.source import Mistake, PartsError, each, kind_of, mistakes_in
 from planner.scenario.values import format_duration, quoted, range_ends
 from shifts.calendar import DAY, DAYS, HOUR, MINUTE, Hours, Span
@@ -26,8 +27,8 @@ def parse_clock(text: str) -> int:
             return seconds % (12 * HOUR) + (12 * HOUR if half == "pm" else 0)
         if minute and not half and seconds <= DAY:
             return seconds
-    raise ValueError(
-        f"{quoted(text)} is not a time of day. Write it as in 09:30, from 00:00 to 24:00."
+    raise BadValueError(
+        f"{quoted(text)} is not a time of day.", "Write it as in 09:30, from 00:00 to 24:00."
     )
 
 
@@ -45,9 +46,9 @@ def parse_clock_span(text: str) -> Span:
     may_be_afternoon = re.fullmatch(r"[1-9][:.]\d\d", last) and end < start <= 12 * HOUR
     if may_be_afternoon:
         opening = format_clock(start)
-        raise ValueError(
-            f"{quoted(text)} could end in the afternoon or on the next morning. Write "
-            f"{opening}-{format_clock(end + 12 * HOUR)} or {opening}-{format_clock(end)}."
+        raise BadValueError(
+            f"{quoted(text)} could end in the afternoon or on the next morning.",
+            f"Write {opening}-{format_clock(end + 12 * HOUR)} or {opening}-{format_clock(end)}.",
         )
     return Span(start, end + DAY if end < start else end)
 
@@ -66,9 +67,10 @@ def _weekday(text: str) -> int:
     for day, name in enumerate(_WEEKDAYS):
         if len(word) >= 3 and name.startswith(word):
             return day
-    raise ValueError(
-        f"{quoted(text)} is not a day of the week. Use mon, tue, wed, thu, fri, sat or sun, "
-        "a range such as mon-fri, or several such as sat,sun."
+    raise BadValueError(
+        f"{quoted(text)} is not a day of the week.",
+        "Use mon, tue, wed, thu, fri, sat or sun, a range such as mon-fri, or several such as "
+        "sat,sun.",
     )
 
 
@@ -86,9 +88,9 @@ def _stretches(text: str) -> list[Span]:
     for part in re.split(r"[,;]", text):
         span = parse_clock_span(part.strip() or text)
         if not span.length:
-            raise ValueError(
-                f"{quoted(part)} needs a start and a different end. "
-                "Write it as in 07:00-21:00, or 00:00-24:00 for the whole day."
+            raise BadValueError(
+                f"{quoted(part)} needs a start and a different end.",
+                "Write it as in 07:00-21:00, or 00:00-24:00 for the whole day.",
             )
         spans.append(span)
     return spans
@@ -100,28 +102,28 @@ def parse_opening(raw: object, interval: int) -> tuple[Hours, ...]:
         return tuple(Hours(day, 0, DAY) for day in range(DAYS))
     if not isinstance(raw, dict):
         shown = quoted(raw) if isinstance(raw, str) else kind_of(raw)
-        raise ValueError(
-            f"{shown} does not give hours day by day. Write always, "
-            'or indented lines below it such as mon-fri: "07:00-21:00".'
+        raise BadValueError(
+            f"{shown} does not give hours day by day.",
+            'Write always, or indented lines below it such as mon-fri: "07:00-21:00".',
         )
     hours: list[Hours] = []
-    problems: list[Mistake] = []
+    mistakes: list[Mistake] = []
     named_in: dict[int, str] = {}
     for name, times in raw.items():
         days: list[int] = []
         try:
             days = _claim_days(name, named_in)
         except ValueError as error:
-            problems += mistakes_in(error, (name,))
+            mistakes += mistakes_in(error, (name,))
         try:
             spans = _apart(each(times, partial(_open_spans, interval=interval)))
             hours += [Hours(day, *span) for day in days for span in spans]
         except ValueError as error:
-            problems += mistakes_in(error, (name,))
-    if problems:
-        raise PartsError(problems)
+            mistakes += mistakes_in(error, (name,))
+    if mistakes:
+        raise PartsError(mistakes)
     if not hours:
-        raise ValueError('no day is open. Give some hours, such as mon-fri: "07:00-21:00".')
+        raise BadValueError("no day is open.", 'Give some hours, such as mon-fri: "07:00-21:00".')
     return tuple(sorted(hours))
 
 
@@ -129,9 +131,10 @@ def _claim_days(name: str, named_in: dict[int, str]) -> list[int]:
     days = parse_weekdays(name)
     for day in days:
         if day in named_in:
-            raise ValueError(
-                f"{_WEEKDAYS[day].title()} is already named in {named_in[day]}. Name each day "
-                'once; several ranges go on one line, as in "08:00-12:00, 13:00-17:00".'
+            raise BadValueError(
+                f"{_WEEKDAYS[day].title()} is already named in {named_in[day]}.",
+                'Name each day once; several ranges go on one line, as in "08:00-12:00, '
+                '13:00-17:00".',
             )
         named_in[day] = name
     return days
@@ -141,7 +144,9 @@ def _open_spans(text: str, interval: int) -> list[Span]:
     if text.lower() == "closed":
         return []
     if text.lower() != "always" and not re.search(r"\d", text):
-        raise ValueError(f'{quoted(text)} gives no hours. Write "07:00-21:00", always or closed.')
+        raise BadValueError(
+            f"{quoted(text)} gives no hours.", 'Write "07:00-21:00", always or closed.'
+        )
     spans = [_WHOLE_DAY] if text.lower() == "always" else _stretches(text)
     edges = [edge for span in spans for edge in span]
     if stray := [edge for edge in edges if edge % interval]:
@@ -153,9 +158,9 @@ def _open_spans(text: str, interval: int) -> list[Span]:
             if finer
             else f"Use {moved}; the finest interval is 15min."
         )
-        raise ValueError(
-            f"{format_clock(stray[0])} falls inside a period of {format_duration(interval)}. "
-            + remedy
+        raise BadValueError(
+            f"{format_clock(stray[0])} falls inside a period of {format_duration(interval)}.",
+            remedy,
         )
     return spans
 
@@ -164,7 +169,9 @@ def _apart(spans: list[Span]) -> list[Span]:
     for earlier, later in pairwise(sorted(spans)):
         if later.start < earlier.end:
             first, second = ("-".join(map(format_clock, span)) for span in (earlier, later))
-            raise ValueError(f"{first} and {second} overlap. Join them, or correct one of them.")
+            raise BadValueError(
+                f"{first} and {second} overlap.", "Join them, or correct one of them."
+            )
     return spans
 
 

@@ -6,6 +6,7 @@ from typing import get_args, get_origin
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from planner.errors import BadValueError
 from planner.scenario.fields import Section
 from planner.scenario.schema import Scenario
 from planner.scenario.source import Key, Mistake, dotted_key, kind_of, mistakes_in, nearest
@@ -60,17 +61,19 @@ def meant_key(key: Key) -> Key | None:
     return (*key[:-1], similar) if similar else None
 
 
-def unknown_key(key: Key) -> str:
+def unknown_key(key: Key) -> BadValueError:
     """Why this key is refused, and the remedy."""
     meant = meant_key(key)
     if meant is None:
-        return f"this key is not known. Use one of {', '.join(_neighbours(key))}."
+        return BadValueError("this key is not known.", f"Use one of {', '.join(_neighbours(key))}.")
     if meant[:-1] != key[:-1]:
         home = f"under {dotted_key(meant[:-1])}" if meant[:-1] else "at the top level"
-        return f"this key belongs {home}. Give it there, as {dotted_key(meant)}."
+        return BadValueError(f"this key belongs {home}.", f"Give it there, as {dotted_key(meant)}.")
     if ":" in str(key[-1]):
-        return f"there is no space after the colon. Write {meant[-1]}: and then the value."
-    return f"this key is not known. Did you mean {meant[-1]}?"
+        return BadValueError(
+            "there is no space after the colon.", f"Write {meant[-1]}: and then the value."
+        )
+    return BadValueError("this key is not known.", f"Did you mean {meant[-1]}?")
 
 
 def mistakes_of(error: ValidationError) -> tuple[list[Mistake], set[Key]]:
@@ -78,11 +81,11 @@ def mistakes_of(error: ValidationError) -> tuple[list[Mistake], set[Key]]:
     details = error.errors()
     unknown = (detail["loc"] for detail in details if detail["type"] == "extra_forbidden")
     meant = {key for key in map(meant_key, unknown) if key}
-    problems = []
+    mistakes = []
     for detail in details:
         if detail["type"] != "missing" or detail["loc"] not in meant:
-            problems += _reworded(detail)
-    return problems, meant
+            mistakes += _reworded(detail)
+    return mistakes, meant
 
 
 def _reworded(detail: ErrorDetails) -> list[Mistake]:
@@ -90,16 +93,18 @@ def _reworded(detail: ErrorDetails) -> list[Mistake]:
     if kind == "value_error":
         return mistakes_in(detail["ctx"]["error"], key)
     if kind == "missing":
-        return [Mistake(key, f"this key is missing. Add it, as in {_example(key)}.")]
+        return [Mistake(key, "this key is missing.", f"Add it, as in {_example(key)}.")]
     if kind != "extra_forbidden":
-        return [Mistake(key, _wrong_shape(key, given))]
+        found = quoted(given) if isinstance(given, str) else kind_of(given)
+        message = "there is nothing here." if given == "" else f"{found} cannot stand here."
+        return [Mistake(key, message, _right_shape(key))]
     if given == "" and meant_key(key) is None:
-        message = (
-            "this is not a known key, and has no value. If it is the rest of a value with a comma "
-            "inside { }, put that value in quotes; otherwise remove it."
+        remedy = (
+            "If it is the rest of a value with a comma inside { }, put that value in quotes; "
+            "otherwise remove it."
         )
-        return [Mistake(key, message)]
-    return [Mistake(key, unknown_key(key))]
+        return [Mistake(key, "this is not a known key, and has no value.", remedy)]
+    return mistakes_in(unknown_key(key), key)
 
 
 def _example(key: Key) -> str:
@@ -114,12 +119,10 @@ def _sample(section: type[Section]) -> str:
     return f"as in {{{', '.join(pairs)}}}" if pairs else f"such as {next(iter(fields))}"
 
 
-def _wrong_shape(key: Key, given: object) -> str:
-    found = quoted(given) if isinstance(given, str) else kind_of(given)
-    start = "there is nothing here" if given == "" else f"{found} cannot stand here"
+def _right_shape(key: Key) -> str:
     if section := section_at(key):
-        return f"{start}. Give keys with their values, indented below it, {_sample(section)}."
+        return f"Give keys with their values, indented below it, {_sample(section)}."
     item = section_at((*key, 0))
     if item and key[-1] != "contracts":
-        return f"{start}. Give a list with a dash before each item, {_sample(item)}."
-    return f"{start}. Give each contract under its name, as in {_example(key)}."
+        return f"Give a list with a dash before each item, {_sample(item)}."
+    return f"Give each contract under its name, as in {_example(key)}."

@@ -16,7 +16,15 @@ from planner.scenario.hours import QUARTER
 from planner.scenario.keys import mistakes_of
 from planner.scenario.overrides import apply_override, apply_table, entry_of
 from planner.scenario.schema import DEFAULT_INTERVAL, Scenario
-from planner.scenario.source import OVERRIDES, Entry, Key, ScenarioSource, dotted_key, single
+from planner.scenario.source import (
+    OVERRIDES,
+    Entry,
+    Key,
+    ScenarioSource,
+    dotted_key,
+    option_issues,
+    single,
+)
 from planner.scenario.syntax import YamlError, parse_yaml, read_text, tab_indented_lines
 from planner.scenario.team import kind_names
 
@@ -64,7 +72,7 @@ def load_scenario(
         try:
             apply_override(source, key, value)
         except ValueError as error:
-            errors.append(Issue(option=OVERRIDES, key=key, message=str(error)))
+            errors += option_issues(error, OVERRIDES, key)
     for key, table in (tables or {}).items():
         apply_table(source, key, table)
     _fill_defaults(source.root, name)
@@ -110,7 +118,7 @@ def _from_mapping(keys: Mapping[str, object]) -> ScenarioSource:
     try:
         return ScenarioSource(None, entry_of(keys))
     except ValueError as error:
-        raise InputError(Issue(option="scenario", message=str(error))) from None
+        raise InputError(*option_issues(error, "scenario")) from None
 
 
 def _from_text(text: str, name: str) -> tuple[ScenarioSource, list[Issue]]:
@@ -121,7 +129,8 @@ def _from_text(text: str, name: str) -> tuple[ScenarioSource, list[Issue]]:
     try:
         parsed = parse_yaml(text)
     except YamlError as error:
-        raise InputError(Issue(file=name, line=error.line, message=str(error))) from None
+        issue = Issue(file=name, line=error.line, message=error.message, remedy=error.remedy)
+        raise InputError(issue) from None
     remedy = "A scenario needs the keys week, demand and staff, as in week: 2026-01-05."
     if parsed.root is None or not parsed.root.value:
         message = "the file is empty, or holds only comments."
@@ -130,8 +139,8 @@ def _from_text(text: str, name: str) -> tuple[ScenarioSource, list[Issue]]:
         message = "this file has no keys."
         raise InputError(Issue(file=name, line=parsed.root.line, message=message, remedy=remedy))
     duplicates = [
-        Issue(file=name, line=line, key=dotted_key(key), message=message)
-        for line, key, message in parsed.duplicates
+        Issue(file=name, line=line, key=dotted_key(key), message=message, remedy=remedy)
+        for line, (key, message, remedy) in parsed.duplicates
     ]
     return ScenarioSource(name, parsed.root), duplicates
 

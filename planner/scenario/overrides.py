@@ -1,22 +1,31 @@
 """Values from Python as a scenario's entries, and changes to a scenario by dotted key."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import timedelta
 
 import pandas as pd
 
+from planner.errors import BadValueError
 from planner.reading.tables.frames import NamedFrame
 from planner.scenario.keys import section_at, unknown_key
-from planner.scenario.source import OVERRIDES, Entry, Key, ScenarioSource, dotted_key, nearest
+from planner.scenario.source import (
+    OVERRIDES,
+    Entry,
+    Key,
+    ScenarioSource,
+    dotted_key,
+    is_several,
+    nearest,
+)
 from planner.scenario.syntax import DEEPEST, NOTHING, parse_yaml
 
 
 def entry_of(value: object, key: Key = (), option: str | None = None) -> Entry:
     """A Python value as the entry at `key`, given by the argument `option`. None is left out."""
     if len(key) > DEEPEST:
-        raise ValueError(
-            f"the values nest more than {DEEPEST} levels deep. Write them out plainly."
+        raise BadValueError(
+            f"the values nest more than {DEEPEST} levels deep.", "Write them out plainly."
         )
     if isinstance(value, pd.DataFrame):
         name = next((part for part in reversed(key) if isinstance(part, str)), "")
@@ -27,7 +36,7 @@ def entry_of(value: object, key: Key = (), option: str | None = None) -> Entry:
         named = {str(name): item for name, item in value.items() if item is not None}
         entries = {name: entry_of(item, (*key, name), option) for name, item in named.items()}
         return Entry(entries, option=option)
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+    if is_several(value):
         items = enumerate(item for item in value if item is not None)
         return Entry([entry_of(item, (*key, i), option) for i, item in items], option=option)
     if isinstance(value, timedelta):
@@ -37,10 +46,10 @@ def entry_of(value: object, key: Key = (), option: str | None = None) -> Entry:
 
 
 def apply_override(source: ScenarioSource, dotted: str, value: object) -> None:
-    """Set or remove one key. A mistake raises a `ValueError`."""
+    """Set or remove one key. A mistake raises `BadValueError`."""
     key = source.split(dotted)
     if not key or "" in key:
-        raise ValueError("the key is incomplete. Write it as in target.confidence=95%.")
+        raise BadValueError("the key is incomplete.", "Write it as in target.confidence=95%.")
     if isinstance(value, str):
         value = _from_yaml(value)
     if value is None:
@@ -69,10 +78,10 @@ def _from_yaml(text: str) -> object:
         return text
     parsed = parse_yaml(text)
     if parsed.duplicates:
-        _, key, _ = parsed.duplicates[0]
-        raise ValueError(f"{dotted_key(key)} is given twice. Keep only one.")
+        _, repeated = parsed.duplicates[0]
+        raise BadValueError(f"{dotted_key(repeated.key)} is given twice.", "Keep only one.")
     if parsed.root is None:
-        raise ValueError("there is no value. Give one, or none to remove the key.")
+        raise BadValueError("there is no value.", "Give one, or none to remove the key.")
     return parsed.root.plain()
 
 
@@ -81,7 +90,9 @@ def _set(root: Entry, key: Key, entry: Entry) -> None:
     _check_known(key, depth)
     for part in reversed(key[depth + 1 :]):
         if isinstance(part, int) and part > 0:
-            raise ValueError("there is no such list yet. Set its item [0], or the whole list.")
+            raise BadValueError(
+                "there is no such list yet.", "Set its item [0], or the whole list."
+            )
         entry = Entry([entry] if isinstance(part, int) else {part: entry}, option=OVERRIDES)
     held, part = parent.value, key[depth]
     if isinstance(held, dict) and isinstance(part, str):
@@ -89,7 +100,7 @@ def _set(root: Entry, key: Key, entry: Entry) -> None:
     elif isinstance(held, list) and isinstance(part, int) and part <= len(held):
         held[part : part + 1] = [entry]
     else:
-        raise ValueError(_no_such_part(key[:depth], parent, part))
+        raise _no_such_part(key[:depth], parent, part)
 
 
 def _remove(source: ScenarioSource, key: Key) -> None:
@@ -105,7 +116,7 @@ def _remove(source: ScenarioSource, key: Key) -> None:
     _check_known(key, depth)
     # An optional key that is not there needs no removing, but a name or an item must exist.
     if section_at(key[:depth]) is None or section_at(key[:-1]) is None:
-        raise ValueError(_no_such_part(key[:depth], parent, part))
+        raise _no_such_part(key[:depth], parent, part)
 
 
 def _deepest(root: Entry, key: Key) -> tuple[Entry, int]:
@@ -123,15 +134,17 @@ def _check_known(key: Key, start: int) -> None:
     for depth in range(start, len(key)):
         section = section_at(key[:depth])
         if section and isinstance(key[depth], str) and key[depth] not in section.model_fields:
-            raise ValueError(unknown_key(key[: depth + 1]))
+            raise unknown_key(key[: depth + 1])
 
 
-def _no_such_part(key: Key, parent: Entry, part: str | int) -> str:
+def _no_such_part(key: Key, parent: Entry, part: str | int) -> BadValueError:
     name, held = dotted_key(key) or "the scenario", parent.value
     if isinstance(held, str | NamedFrame):
-        return f"{name} is a single value, without parts. Set {name} as a whole."
+        return BadValueError(f"{name} is a single value, without parts.", f"Set {name} as a whole.")
     if isinstance(held, list):
-        return f"{name} is a list of {len(held)}. Name an item by its number, counted from [0]."
+        return BadValueError(
+            f"{name} is a list of {len(held)}.", "Name an item by its number, counted from [0]."
+        )
     similar = nearest(str(part), held)
     remedy = f"Did you mean {similar}?" if similar else f"Use one of {', '.join(held)}."
-    return f"{name} has no {dotted_key((part,))}. {remedy}"
+    return BadValueError(f"{name} has no {dotted_key((part,))}.", remedy)

@@ -1,12 +1,14 @@
 """A scenario's keys and values as they were given, each with its place, and mistakes in them."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias, TypeGuard, TypeVar
 
-from planner.errors import Issue
+import pandas as pd
+
+from planner.errors import BadValueError, Issue
 from planner.reading.tables.frames import NamedFrame
 
 Key: TypeAlias = tuple[str | int, ...]
@@ -20,38 +22,53 @@ class Mistake(NamedTuple):
 
     key: Key
     message: str
+    remedy: str
 
 
-class PartsError(ValueError):
-    """Mistakes inside one value, with keys that are relative to it."""
+class PartsError(BadValueError):
+    """Mistakes inside one value, with keys that are relative to it. It reads as the first."""
 
-    def __init__(self, problems: Iterable[Mistake]) -> None:
-        super().__init__()
-        self.problems = tuple(problems)
+    def __init__(self, mistakes: Sequence[Mistake]) -> None:
+        super().__init__(mistakes[0].message, mistakes[0].remedy)
+        self.mistakes = tuple(mistakes)
 
 
 def mistakes_in(error: ValueError, key: Key) -> list[Mistake]:
     """The mistakes that reading the value at this key has raised."""
     if isinstance(error, PartsError):
-        return [Mistake(key + part.key, part.message) for part in error.problems]
-    return [Mistake(key, str(error))]
+        return [part._replace(key=key + part.key) for part in error.mistakes]
+    if isinstance(error, BadValueError):
+        return [Mistake(key, error.message, error.remedy)]
+    # A library that a parser calls may refuse a value in its own words.
+    return [Mistake(key, str(error), "Correct the value.")]
+
+
+def option_issues(error: ValueError, option: str, key: str | None = None) -> list[Issue]:
+    """The mistakes that reading a function's argument, or one key of it, has raised."""
+    return [
+        Issue(option=option, key=key, message=message, remedy=remedy)
+        for _, message, remedy in mistakes_in(error, ())
+    ]
 
 
 def single(raw: object) -> str:
     """The text of a value that may be neither a list nor a group of keys."""
     if isinstance(raw, list):
-        raise ValueError("this is a list, but one value is needed. Give it without [ ] or a dash.")
+        raise BadValueError(
+            "this is a list, but one value is needed.", "Give it without [ ] or a dash."
+        )
     if isinstance(raw, NamedFrame):
-        raise ValueError(
-            "this is a DataFrame, which can only stand in place of a file. Give a single value."
+        raise BadValueError(
+            "this is a DataFrame, which can only stand in place of a file.", "Give a single value."
         )
     if not isinstance(raw, str):
-        raise ValueError(
-            "this holds keys, but a value is needed. Write it after the colon, in quotes if it "
-            "has a colon itself, and check the indentation of the lines below."
+        raise BadValueError(
+            "this holds keys, but a value is needed.",
+            "Write it after the colon, in quotes if it has a colon itself, and check the "
+            "indentation of the lines below.",
         )
     if not raw:
-        raise ValueError("there is no value. Give one, or leave the key out.")
+        raise BadValueError("there is no value.", "Give one, or leave the key out.")
     return raw
 
 
@@ -65,15 +82,23 @@ def each_item(raw: object, read: Callable[[object], Iterable[Value]]) -> list[Va
     if not isinstance(raw, list):
         return list(read(raw))
     values: list[Value] = []
-    problems: list[Mistake] = []
+    mistakes: list[Mistake] = []
     for index, item in enumerate(raw):
         try:
             values += read(item)
         except ValueError as error:
-            problems += mistakes_in(error, (index,))
-    if problems:
-        raise PartsError(problems)
+            mistakes += mistakes_in(error, (index,))
+    if mistakes:
+        raise PartsError(mistakes)
     return values
+
+
+def is_several(value: object) -> TypeGuard[Iterable[object]]:
+    """Whether a Python value is a list of values, or the like. Text and a table are one value."""
+    # An array of no dimensions claims to be iterable, and is not.
+    is_scalar = getattr(value, "ndim", None) == 0
+    is_whole = isinstance(value, str | bytes | pd.DataFrame)
+    return isinstance(value, Iterable) and not is_scalar and not is_whole
 
 
 def kind_of(raw: object) -> str:
@@ -156,8 +181,8 @@ class ScenarioSource:
 
     def issues(self, mistakes: Iterable[Mistake]) -> list[Issue]:
         return [
-            self.locate(Issue(key=dotted_key(key) or None, message=message), key)
-            for key, message in mistakes
+            self.locate(Issue(key=dotted_key(key) or None, message=message, remedy=remedy), key)
+            for key, message, remedy in mistakes
         ]
 
 

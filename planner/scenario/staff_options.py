@@ -1,13 +1,13 @@
 """The options of `planner staff`, checked. Durations are in seconds and shares are fractions."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from planner.errors import InputError
+from planner.errors import BadValueError, InputError
 from planner.scenario.fields import (
     HEAD_COUNT,
     SHARE,
@@ -16,6 +16,7 @@ from planner.scenario.fields import (
     parse_definition,
     parse_method,
 )
+from planner.scenario.source import is_several, option_issues
 from planner.scenario.values import (
     parse_duration,
     parse_number,
@@ -64,20 +65,16 @@ class StaffOptions:
 
 def staff_options(given: Mapping[str, object]) -> StaffOptions:
     """Read text as it is typed, or numbers in seconds and fractions. None is not given."""
-    values, problems = {}, []
+    values, issues = {}, []
     for name, value in given.items():
         if value is not None:
             try:
                 values[name] = _PARSERS[name](_as_text(value, name in _DURATIONS))
             except ValueError as error:
-                problems.append(f"{flag(name)}: {error}")
-    if problems:
-        raise InputError(*problems)
+                issues += option_issues(error, name)
+    if issues:
+        raise InputError(*issues)
     return StaffOptions(**values)
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def _as_text(value: object, is_duration: bool) -> str:
@@ -85,7 +82,7 @@ def _as_text(value: object, is_duration: bool) -> str:
         return value.strip()
     if isinstance(value, timedelta):
         return f"{value.total_seconds():f}s"
-    if isinstance(value, Iterable):
+    if is_several(value):
         return "; ".join(_as_text(item, is_duration) for item in value)
     return f"{value}s" if is_duration else str(value)
 
@@ -98,15 +95,17 @@ def _items(text: str) -> list[str]:
 def parse_promise(text: str) -> Promise:
     *shares, wait = (part.strip() for part in text.split("/"))
     if len(shares) not in (1, 2) or not all([*shares, wait]):
-        raise ValueError(
-            f"{quoted(text)} is not a target. Write 80/20 for 80% of calls in 20 seconds, "
-            "or 90/80/20 to reach that in 90% of windows."
+        raise BadValueError(
+            f"{quoted(text)} is not a target.",
+            "Write 80/20 for 80% of calls in 20 seconds, or 90/80/20 to reach that in 90% of "
+            "windows.",
         )
     *confidence, level = found = [parse_percentage(share) for share in shares]
     for share in found:
         if not 0 < share <= 1:
-            raise ValueError(
-                f"{quoted(text)} asks for {share * 100:g}%. Use a share above 0% and at most 100%."
+            raise BadValueError(
+                f"{quoted(text)} asks for {share * 100:g}%.",
+                "Use a share above 0% and at most 100%.",
             )
     return Promise(confidence[0] if confidence else None, level, parse_wait(wait))
 
@@ -125,7 +124,7 @@ def _patience(text: str) -> Patience | None:
         return Bounds(0, WEEK, above=True).duration(first)
     shortest, longest = duration(first), duration(last)
     if shortest >= longest:
-        raise ValueError(f"{quoted(text)} does not rise. Write the shorter time first.")
+        raise BadValueError(f"{quoted(text)} does not rise.", "Write the shorter time first.")
     return UniformPatience(shortest, longest)
 
 
@@ -133,12 +132,12 @@ def _busyness(text: str) -> DiscreteBusyness:
     remedy = "Write factors such as 1.5,1,0.5, or with chances, as in 1.2:25%,0.9:75%."
     pairs = [[part.strip() for part in item.split(":")] for item in _items(text)]
     if len(pairs) < 2 or {len(pair) for pair in pairs} not in ({1}, {2}):
-        raise ValueError(f"{quoted(text)} is not a list of busyness factors. {remedy}")
+        raise BadValueError(f"{quoted(text)} is not a list of busyness factors.", remedy)
     factor = partial(Bounds(0, 10, above=True).share, largest_bare=10)
     factors = tuple(factor(pair[0]) for pair in pairs)
     chances = tuple(SHARE.share(pair[1]) for pair in pairs if len(pair) == 2)
     if chances and abs(sum(chances) - 1) > 0.011:
-        raise ValueError(f"the chances add up to {sum(chances) * 100:g}%. Make that 100%.")
+        raise BadValueError(f"the chances add up to {sum(chances) * 100:g}%.", "Make that 100%.")
     return DiscreteBusyness(factors, chances or None)
 
 
@@ -146,7 +145,9 @@ def _window(text: str) -> float | str:
     if text.lower() in ("day", "week"):
         return text.lower()
     if text.isalpha():
-        raise ValueError(f"{quoted(text)} is not a window. Use day, week, or a time such as 6h.")
+        raise BadValueError(
+            f"{quoted(text)} is not a window.", "Use day, week, or a time such as 6h."
+        )
     return Bounds(0, 366 * DAY, above=True).duration(text)
 
 

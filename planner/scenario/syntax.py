@@ -16,8 +16,8 @@ from ruamel.yaml.events import CollectionEndEvent, CollectionStartEvent
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
-from planner.errors import InputError
-from planner.scenario.source import Entry, Key, nearest
+from planner.errors import BadValueError, InputError, Issue
+from planner.scenario.source import Entry, Key, Mistake, nearest
 from planner.scenario.values import quoted
 
 _LARGEST_FILE = 1_000_000
@@ -39,18 +39,15 @@ _CURLY_VALUE = re.compile(
 )
 _MOST_ENTRIES, DEEPEST = 20_000, 50
 NOTHING = ("none", "null", "~")
-_TOO_INTRICATE = (
-    f"the values nest or repeat too often to be read: the limits are {DEEPEST} levels and "
-    f"{_MOST_ENTRIES:,} entries. Write them out plainly."
-)
 
 
 def read_text(path: Path) -> tuple[str, list[str]]:
     """The file's text with plain line ends, and a warning if its encoding had to be guessed."""
     data = _read_bytes(path)
-    not_text = InputError(
-        f"{path.name}: this is not plain text, but perhaps a spreadsheet or a formatted document. "
-        "Give the scenario file (.yaml), saved as plain text in UTF-8."
+    not_text = _refusal(
+        path.name,
+        "this is not plain text, but perhaps a spreadsheet or a formatted document.",
+        "Give the scenario file (.yaml), saved as plain text in UTF-8.",
     )
     if data.startswith(_DOCUMENTS):
         raise not_text
@@ -62,16 +59,14 @@ def read_text(path: Path) -> tuple[str, list[str]]:
         if encoding != "utf-8":
             raise not_text from None
         line = data.count(b"\n", 0, error.start) + 1
-        cause = f"{path.name}:{line}: this line is not in UTF-8"
         if not _is_western(data):
-            raise InputError(
-                f"{cause}, and its letters cannot be made out. "
-                "Save the file again with the encoding UTF-8."
-            ) from None
+            message = "this line is not in UTF-8, and its letters cannot be made out."
+            remedy = "Save the file again with the encoding UTF-8."
+            raise _refusal(path.name, message, remedy, line) from None
         text = data.decode("cp1252")
         warnings.append(
-            f"{cause}, so the file was read as Western European Windows text. "
-            "If names come out wrong, save it as UTF-8."
+            f"{path.name}:{line}: this line is not in UTF-8, so the file was read as Western "
+            "European Windows text. If names come out wrong, save it as UTF-8."
         )
     if "\0" in text:
         raise not_text
@@ -80,26 +75,28 @@ def read_text(path: Path) -> tuple[str, list[str]]:
 
 
 def _read_bytes(path: Path) -> bytes:
+    if "\0" in str(path):
+        raise _refusal(repr(str(path)), "no file can have this name.", "Check the name.")
     try:
         if path.is_dir():
-            raise InputError(f"{path}: this is a folder. Name the scenario file (.yaml) in it.")
+            raise _refusal(str(path), "this is a folder.", "Name the scenario file (.yaml) in it.")
         with path.open("rb") as file:
             data = file.read(_LARGEST_FILE + 1)
     except FileNotFoundError:
         similar = nearest(path.name, (other.name for other in path.parent.glob("*.y*ml*")))
         remedy = f"Did you mean {similar}?" if similar else "Check the name and the folder."
-        raise InputError(f"{path}: there is no such file. {remedy}") from None
+        raise _refusal(str(path), "there is no such file.", remedy) from None
     except OSError as error:
-        raise InputError(
-            f"{path}: the file cannot be opened ({error.strerror}). "
-            "Check its name, and that you may read it."
-        ) from None
+        message = f"the file cannot be opened ({error.strerror})."
+        raise _refusal(str(path), message, "Check its name, and that you may read it.") from None
     if len(data) > _LARGEST_FILE:
-        raise InputError(
-            f"{path.name}: this is too large for a scenario. Give the scenario file (.yaml), "
-            "and name files of calls in it under demand."
-        )
+        remedy = "Give the scenario file (.yaml), and name files of calls in it under demand."
+        raise _refusal(path.name, "this is too large for a scenario.", remedy)
     return data
+
+
+def _refusal(file: str, message: str, remedy: str, line: int | None = None) -> InputError:
+    return InputError(Issue(file=file, line=line, message=message, remedy=remedy))
 
 
 def _encoding(data: bytes) -> str:
@@ -138,11 +135,11 @@ def _straight_quotes(match: re.Match[str]) -> str:
     return before + "'" + "".join(values).replace("'", "''") + "'"
 
 
-class YamlError(ValueError):
+class YamlError(BadValueError):
     """Text that cannot be read any further."""
 
-    def __init__(self, line: int, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, line: int, message: str, remedy: str) -> None:
+        super().__init__(message, remedy)
         self.line = line
 
 
@@ -151,7 +148,7 @@ class Parsed:
     """The entries of a text (None if it says nothing), and the line of each repeated key."""
 
     root: Entry | None = None
-    duplicates: list[tuple[int, Key, str]] = field(default_factory=list)
+    duplicates: list[tuple[int, Mistake]] = field(default_factory=list)
     size: int = 0
 
 
@@ -166,7 +163,7 @@ def parse_yaml(text: str) -> Parsed:
             nodes = [node for node in YAML(pure=True).compose_all(text) if node.value != ""]
         if len(nodes) > 1:
             raise YamlError(
-                _line(nodes[1]), "a second scenario starts here. Remove the --- line above it."
+                _line(nodes[1]), "a second scenario starts here.", "Remove the --- line above it."
             )
         if nodes:
             parsed.root = _entry(nodes[0], _line(nodes[0]), (), parsed)
@@ -175,11 +172,12 @@ def parse_yaml(text: str) -> Parsed:
     except ReaderError as error:
         raise YamlError(
             text.count("\n", 0, error.position) + 1,
-            "this line holds an invisible control character. Type the line again.",
+            "this line holds an invisible control character.",
+            "Type the line again.",
         ) from None
     except RecursionError:
         # A mapping that merges itself with << gets no deeper, and so passes the limit on depth.
-        raise YamlError(1, _TOO_INTRICATE) from None
+        raise _too_intricate(1) from None
     return parsed
 
 
@@ -189,7 +187,15 @@ def _check_size(text: str) -> None:
     for count, event in enumerate(YAML(pure=True).parse(text)):
         depth += isinstance(event, CollectionStartEvent) - isinstance(event, CollectionEndEvent)
         if depth > DEEPEST or count > _MOST_ENTRIES:
-            raise YamlError(event.start_mark.line + 1, _TOO_INTRICATE)
+            raise _too_intricate(event.start_mark.line + 1)
+
+
+def _too_intricate(line: int) -> YamlError:
+    message = (
+        f"the values nest or repeat too often to be read: the limits are {DEEPEST} levels and "
+        f"{_MOST_ENTRIES:,} entries."
+    )
+    return YamlError(line, message, "Write them out plainly.")
 
 
 def _line(node: Node) -> int:
@@ -203,7 +209,7 @@ def _is_nothing(node: Node) -> bool:
 def _entry(node: Node, line: int, key: Key, parsed: Parsed) -> Entry:
     parsed.size += 1
     if parsed.size > _MOST_ENTRIES or len(key) > DEEPEST:
-        raise YamlError(line, _TOO_INTRICATE)
+        raise _too_intricate(line)
     if isinstance(node, MappingNode):
         return Entry(_entries_by_name(node, key, parsed), line)
     if isinstance(node, SequenceNode):
@@ -219,11 +225,11 @@ def _entries_by_name(node: MappingNode, key: Key, parsed: Parsed) -> dict[str, E
     for name_node, value in node.value:
         line = _line(name_node)
         if not isinstance(name_node, ScalarNode):
-            raise YamlError(line, "a key is in brackets. Write it plainly, as in sat,sun.")
+            raise YamlError(line, "a key is in brackets.", "Write it plainly, as in sat,sun.")
         name = name_node.value.strip()
         if name in first_lines:
-            message = f"this key is already given on line {first_lines[name]}. Keep only one."
-            parsed.duplicates.append((line, (*key, name), message))
+            message = f"this key is already given on line {first_lines[name]}."
+            parsed.duplicates.append((line, Mistake((*key, name), message, "Keep only one.")))
             continue
         first_lines[name] = line
         if name == "<<":
@@ -238,7 +244,7 @@ def _merged(node: Node, key: Key, parsed: Parsed) -> dict[str, Entry]:
     for base in node.value if isinstance(node, SequenceNode) else [node]:
         held = _entry(base, _line(base), key, parsed).value
         if not isinstance(held, dict):
-            raise YamlError(_line(node), "<< copies keys, but there are none. Write them out.")
+            raise YamlError(_line(node), "<< copies keys, but there are none.", "Write them out.")
         entries = held | entries
     return entries
 
@@ -251,28 +257,33 @@ def _explained(error: MarkedYAMLError, lines: list[str]) -> YamlError:
     unclosed = [i for i in range(noticed + 1) if re.match(r'[^#"]*: +"[^"]*$', lines[i])]
     above = [i for i in range(noticed) if lines[i].split("#")[0].strip()][-1:]
     cramped = [i for i in (*above, noticed) if _lacks_colon_and_space(lines[i])]
+
+    def at(index: int, fault: str, remedy: str) -> YamlError:
+        return YamlError(index + 1, f"{quoted(lines[index])} {fault}", remedy)
+
     if "escape" in complaint:
-        at, cause = noticed, "has a backslash inside double quotes. Use / or single quotes."
-    elif unclosed or "quoted scalar" in complaint:
-        at, cause = (unclosed or [began])[0], "opens a quote that is not closed. Close it."
-    elif "flow" in complaint:
-        at = began if "node" not in complaint or not above else above[0]
-        cause = "has a [ or { that is not closed, or lacks a comma. Add what is missing."
-    elif "alias" in complaint or "cannot start any token" in complaint:
-        at, cause = noticed, "has a value that starts with a special sign. Put it in quotes."
-    elif cramped or "simple key" in complaint:
-        at = (cramped or [began])[0]
-        cause = "lacks a colon and a space after its key. Write it as key: value."
-    elif "mapping values" in complaint and lines[noticed].split("#")[0].count(": ") > 1:
-        at, cause = noticed, "has a second colon. Give one key a line, or put the value in quotes."
-    else:
-        other = f"line {above[0] + 1}" if above else "the lines around it"
-        at = noticed
-        cause = (
-            f"does not fit with {other}. Check the quotes and the indentation of both: "
-            "keys of one group start in the same column."
+        return at(noticed, "has a backslash inside double quotes.", "Use / or single quotes.")
+    if unclosed or "quoted scalar" in complaint:
+        return at((unclosed or [began])[0], "opens a quote that is not closed.", "Close it.")
+    if "flow" in complaint:
+        opened = began if "node" not in complaint or not above else above[0]
+        return at(
+            opened, "has a [ or { that is not closed, or lacks a comma.", "Add what is missing."
         )
-    return YamlError(at + 1, f"{quoted(lines[at])} {cause}")
+    if "alias" in complaint or "cannot start any token" in complaint:
+        return at(noticed, "has a value that starts with a special sign.", "Put it in quotes.")
+    if cramped or "simple key" in complaint:
+        fault = "lacks a colon and a space after its key."
+        return at((cramped or [began])[0], fault, "Write it as key: value.")
+    if "mapping values" in complaint and lines[noticed].split("#")[0].count(": ") > 1:
+        return at(
+            noticed, "has a second colon.", "Give one key a line, or put the value in quotes."
+        )
+    other = f"line {above[0] + 1}" if above else "the lines around it"
+    remedy = (
+        "Check the quotes and the indentation of both: keys of one group start in the same column."
+    )
+    return at(noticed, f"does not fit with {other}.", remedy)
 
 
 def _lacks_colon_and_space(line: str) -> bool:

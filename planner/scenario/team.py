@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, ValidationInfo
 
+from planner.errors import BadValueError
 from planner.scenario.fields import HEAD_COUNT, Bounds, Section, context_of, from_text
 from planner.scenario.hours import parse_clock_span
 from planner.scenario.source import Mistake, PartsError, each, mistakes_in, nearest, single
@@ -39,7 +40,7 @@ def parse_kind(text: str, kinds: Collection[str]) -> str:
         return kind
     similar = nearest(text, kinds)
     remedy = f"Did you mean {similar}?" if similar else f"Use one of {', '.join(kinds)}."
-    raise ValueError(f"{quoted(text)} is not a kind of shift. {remedy}")
+    raise BadValueError(f"{quoted(text)} is not a kind of shift.", remedy)
 
 
 def kind_names(given: object) -> tuple[str, ...]:
@@ -51,20 +52,20 @@ def kind_names(given: object) -> tuple[str, ...]:
 def parse_shift_kinds(raw: object) -> dict[str, Span]:
     """The usual kinds, with these in their place or added."""
     if not isinstance(raw, dict):
-        raise ValueError(
-            'this needs names with start times. Write them as in {night: "22:00-05:00"}.'
+        raise BadValueError(
+            "this needs names with start times.", 'Write them as in {night: "22:00-05:00"}.'
         )
     own: dict[str, Span] = {}
-    problems: list[Mistake] = []
+    mistakes: list[Mistake] = []
     for given, times in raw.items():
         try:
             name = _own_name(given)
             _check_name(name, own)
             own[name] = _starts(single(times))
         except ValueError as error:
-            problems += mistakes_in(error, (given,))
-    if problems:
-        raise PartsError(problems)
+            mistakes += mistakes_in(error, (given,))
+    if mistakes:
+        raise PartsError(mistakes)
     return USUAL_KINDS | own
 
 
@@ -74,20 +75,24 @@ def _own_name(given: str) -> str:
 
 def _check_name(name: str, taken: Collection[str]) -> None:
     if name == WEEKEND:
-        raise ValueError("weekend is built in, as any shift on a Saturday or Sunday. Remove it.")
+        raise BadValueError(
+            "weekend is built in, as any shift on a Saturday or Sunday.", "Remove it."
+        )
     if name in taken:
-        raise ValueError(f"{name} is given twice. Keep one.")
+        raise BadValueError(f"{name} is given twice.", "Keep one.")
     if name in _WORDS_OF_RULES or not re.fullmatch(r"[^\W\d]\w*", name):
-        raise ValueError(
-            f"{quoted(name)} cannot name a kind of shift. Use one word, such as late_evening, "
-            f"other than {', '.join(_WORDS_OF_RULES)}."
+        raise BadValueError(
+            f"{quoted(name)} cannot name a kind of shift.",
+            f"Use one word, such as late_evening, other than {', '.join(_WORDS_OF_RULES)}.",
         )
 
 
 def _starts(text: str) -> Span:
     span = parse_clock_span(text)
     if not span.length:
-        raise ValueError(f"{quoted(text)} holds no start time. Give a range, such as 22:00-05:00.")
+        raise BadValueError(
+            f"{quoted(text)} holds no start time.", "Give a range, such as 22:00-05:00."
+        )
     return span
 
 
@@ -99,16 +104,18 @@ def entries(text: str) -> list[str]:
 def parse_weekends(text: str) -> Weekends:
     """`1 in 2`, or a bare number of weekends in four."""
     if not (match := re.fullmatch(r"(\d+)(?: +(?:in|of) +(\d+))?", text.lower())):
-        raise ValueError(f"{quoted(text)} is not a number of weekends. Write it as in 1 in 2.")
+        raise BadValueError(
+            f"{quoted(text)} is not a number of weekends.", "Write it as in 1 in 2."
+        )
     most, weeks = HEAD_COUNT.count(match[1]), HEAD_COUNT.count(match[2] or str(USUAL_WEEKENDS))
     if not 1 <= weeks <= WEEKS_REMEMBERED + 1:
-        raise ValueError(
-            f"{quoted(text)} counts over {weeks} weeks. Use 1 to {WEEKS_REMEMBERED + 1} weeks."
+        raise BadValueError(
+            f"{quoted(text)} counts over {weeks} weeks.", f"Use 1 to {WEEKS_REMEMBERED + 1} weeks."
         )
     if most > weeks:
-        raise ValueError(
-            f"{quoted(text)} allows {most} weekends in {weeks} weeks. "
-            "Give the weekends and then the weeks, as in 1 in 2."
+        raise BadValueError(
+            f"{quoted(text)} allows {most} weekends in {weeks} weeks.",
+            "Give the weekends and then the weeks, as in 1 in 2.",
         )
     return Weekends(most, weeks)
 
@@ -116,16 +123,16 @@ def parse_weekends(text: str) -> Weekends:
 def parse_max_shifts(raw: object, kinds: Collection[str]) -> dict[str, int]:
     """Kinds with their counts, or the text `night 2; evening 3`."""
     caps: dict[str, int] = {}
-    problems: list[Mistake] = []
+    mistakes: list[Mistake] = []
     for name, count in raw.items() if isinstance(raw, dict) else each(raw, _caps):
         try:
             if (kind := parse_kind(name, kinds)) in caps:
-                raise ValueError(f"{quoted(name)} is given twice. Keep one.")
+                raise BadValueError(f"{quoted(name)} is given twice.", "Keep one.")
             caps[kind] = Bounds(0, DAYS).count(single(count))
         except ValueError as error:
-            problems += mistakes_in(error, (name,) if isinstance(raw, dict) else ())
-    if problems:
-        raise PartsError(problems)
+            mistakes += mistakes_in(error, (name,) if isinstance(raw, dict) else ())
+    if mistakes:
+        raise PartsError(mistakes)
     return caps
 
 
@@ -133,7 +140,9 @@ def _caps(text: str) -> list[tuple[str, str]]:
     caps = []
     for entry in entries(text):
         if not (match := re.fullmatch(r"(\w+)[ :=]+(\w+)", entry)):
-            raise ValueError(f"{quoted(entry)} is not a kind with a count. Write it as in night 2.")
+            raise BadValueError(
+                f"{quoted(entry)} is not a kind with a count.", "Write it as in night 2."
+            )
         caps.append((match[2], match[1]) if match[1].isdecimal() else (match[1], match[2]))
     return caps
 
@@ -141,9 +150,9 @@ def _caps(text: str) -> list[tuple[str, str]]:
 def parse_forbidden(raw: object, kinds: Collection[str]) -> tuple[tuple[str, str], ...]:
     def pair(entry: str) -> tuple[str, str]:
         if not (match := re.fullmatch(r"(\S+) +then +(\S+)", entry, re.IGNORECASE)):
-            raise ValueError(
-                f"{quoted(entry)} is not one kind of shift after another. "
-                "Write it as in night then morning."
+            raise BadValueError(
+                f"{quoted(entry)} is not one kind of shift after another.",
+                "Write it as in night then morning.",
             )
         return parse_kind(match[1], kinds), parse_kind(match[2], kinds)
 
@@ -152,8 +161,9 @@ def parse_forbidden(raw: object, kinds: Collection[str]) -> tuple[tuple[str, str
 
 def check_days_in_a_row(fewest: int, most: int | None) -> None:
     if most is not None and fewest > most:
-        raise ValueError(
-            f"min_days_in_a_row, {fewest}, is above max_days_in_a_row, {most}. Change one of them."
+        raise BadValueError(
+            f"min_days_in_a_row, {fewest}, is above max_days_in_a_row, {most}.",
+            "Change one of them.",
         )
 
 

@@ -1,17 +1,23 @@
 """Scenarios with some keys varied, as a grid of options."""
 
-import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
+from typing import TypeVar
 
-from planner.errors import InputError, option
-from planner.scenario.loading import load_scenario
+import pandas as pd
+
+from planner.errors import InputError, Issue, option, wrong_type
+from planner.scenario.loading import ScenarioInput, checked_overrides, load_scenario
 from planner.scenario.schema import Scenario
-from planner.scenario.source import OVERRIDES
+from planner.scenario.source import OVERRIDES, is_several
+
+Message = TypeVar("Message", Issue, str)
+
+_VARY = "vary"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +29,19 @@ class Option:
 
 def listed_values(vary: Mapping[str, Iterable[object]]) -> dict[str, list[object]]:
     """Text is split at its commas, except those within brackets or quotes."""
+    if not isinstance(vary, Mapping) or not all(isinstance(key, str) for key in vary):
+        remedy = 'Give a mapping of dotted keys to lists, such as {"demand.scale": [1, 1.1]}.'
+        raise wrong_type(_VARY, vary, remedy)
     found = {}
     for key, values in vary.items():
-        items = _split(values) if isinstance(values, str) else list(values)
-        if not items or any(item == "" for item in items):
+        if isinstance(values, str):
+            items = _split(values)
+        else:
+            items = list(values) if is_several(values) else [values]
+        if not items or any(isinstance(item, str) and not item for item in items):
+            remedy = f"Write it as in {option(_VARY, 'demand.scale=100%,110%')}."
             raise InputError(
-                f"--vary {key}: a value is missing. Write it as in --vary demand.scale=100%,110%."
+                Issue(option=_VARY, key=key, message="a value is missing.", remedy=remedy)
             )
         found[key.strip()] = items
     return found
@@ -46,46 +59,68 @@ def _split(text: str) -> list[object]:
 
 
 def options_of(
-    files: Sequence[str | os.PathLike[str]],
+    scenarios: Sequence[ScenarioInput],
     vary: Mapping[str, Sequence[object]],
-    overrides: Mapping[str, object],
+    overrides: Mapping[str, object] | None,
 ) -> list[Option]:
-    """Every file with every mix of values. The mistakes of them all raise one `InputError`."""
-    found, problems = [], []
-    fixed = {key: value for key, value in overrides.items() if key.strip() not in vary}
-    for number, values in product(range(len(files)), product(*vary.values())):
+    """Every scenario with every mix of values. The mistakes of them all raise one `InputError`."""
+    found, issues = [], []
+    given = checked_overrides(overrides)
+    fixed = {key: value for key, value in given.items() if key.strip() not in vary}
+    for number, values in product(range(len(scenarios)), product(*vary.values())):
         changes = dict(zip(vary, values, strict=True))
         try:
-            found.append((number, changes, load_scenario(files[number], fixed | changes)))
+            found.append((number, changes, load_scenario(scenarios[number], fixed | changes)))
         except InputError as error:
-            problems += [as_varied(problem, vary) for problem in error.problems]
-    if problems:
-        raise InputError(*dict.fromkeys(problems))
-    titles = _titles([Path(file) for file in files], {n: scenario.name for n, _, scenario in found})
+            issues += [as_varied(issue, vary) for issue in error.issues]
+    if issues:
+        raise InputError(*dict.fromkeys(issues))
+    titles = _titles(scenarios, {number: scenario.name for number, _, scenario in found})
     options = []
     for number, changes, scenario in found:
-        varied = {key: "none" if value is None else str(value) for key, value in changes.items()}
+        varied = {key: _shown(value) for key, value in changes.items()}
         parts = [f"{key}={value}" for key, value in varied.items()]
-        title = [titles[number]] if len(files) > 1 or not parts else []
+        title = [titles[number]] if len(scenarios) > 1 or not parts else []
         options.append(Option(", ".join(title + parts), varied, scenario))
     return options
 
 
-def as_varied(message: str, keys: Iterable[str]) -> str:
-    """A message that names the option which the user gave."""
-    for key in keys:
-        message = re.sub(
-            rf"{option(OVERRIDES)} (?={re.escape(key)}(?!\w))", f"{option('vary')} ", message
+def as_varied(message: Message, keys: Collection[str]) -> Message:
+    """An issue or a text in which the varied keys are placed at `vary`, and not at `overrides`."""
+    if isinstance(message, Issue):
+        is_varied = message.option == OVERRIDES and any(
+            re.match(_at_or_below(key), message.key or "") for key in keys
         )
+        name = _VARY if is_varied else message.option
+        return replace(message, option=name, message=as_varied(message.message, keys))
+    for key in keys:
+        overridden = rf"{option(OVERRIDES)}(?= {_at_or_below(key)})"
+        message = re.sub(overridden, option(_VARY), message)
     return message
 
 
-def _titles(paths: Sequence[Path], names: Mapping[int, str]) -> list[str]:
-    """Copies of a file often keep its name, and are then told apart by their paths."""
-    counts, file_names = Counter(names.values()), Counter(path.name for path in paths)
-    return [
-        names[number]
-        if counts[names[number]] == 1
-        else (path.name if file_names[path.name] == 1 else str(path))
-        for number, path in enumerate(paths)
-    ]
+def _at_or_below(key: str) -> str:
+    return rf"{re.escape(key)}(?!\w)"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, pd.DataFrame):
+        return "DataFrame"
+    return "none" if value is None else str(value)
+
+
+def _titles(scenarios: Sequence[ScenarioInput], names: Mapping[int, str]) -> list[str]:
+    """Copies often keep their name. Files are then told apart by path, and mappings by number."""
+    counts = Counter(names.values())
+    paths = {n: Path(one) for n, one in enumerate(scenarios) if not isinstance(one, Mapping)}
+    file_names = Counter(path.name for path in paths.values())
+
+    def title(number: int) -> str:
+        if counts[names[number]] == 1:
+            return names[number]
+        if number not in paths:
+            return f"{names[number]} {number + 1}"
+        path = paths[number]
+        return path.name if file_names[path.name] == 1 else str(path)
+
+    return [title(number) for number in range(len(scenarios))]

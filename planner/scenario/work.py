@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
+from planner.errors import BadValueError
 from planner.scenario.fields import (
     HEAD_COUNT,
     SHARE,
@@ -31,7 +32,7 @@ def _range(text: str, parse: Callable[[str], int]) -> tuple[int, int]:
     first, last = range_ends(text)
     low, high = parse(first), parse(last)
     if low > high:
-        raise ValueError(f"{quoted(text)} runs backwards. Write {last}-{first}.")
+        raise BadValueError(f"{quoted(text)} runs backwards.", f"Write {last}-{first}.")
     return low, high
 
 
@@ -49,7 +50,7 @@ def parse_lengths(raw: object, interval: int) -> tuple[int, ...]:
 
     lengths = each(raw, expand)
     if not lengths:
-        raise ValueError("the list is empty. Give at least one length, such as 8h.")
+        raise BadValueError("the list is empty.", "Give at least one length, such as 8h.")
     return tuple(sorted(set(lengths)))
 
 
@@ -60,10 +61,10 @@ def _read_lengths(raw: object, info: ValidationInfo) -> tuple[int, ...]:
 def _parse_days(text: str) -> tuple[int, int]:
     remedy = "Use a number from 1 to 7, or a range such as 3-5."
     if not text[0].isdigit():
-        raise ValueError(f"{quoted(text)} is not a number of days a week. {remedy}")
+        raise BadValueError(f"{quoted(text)} is not a number of days a week.", remedy)
     fewest, most = _range(text, HEAD_COUNT.count)
     if not 1 <= most <= DAYS:
-        raise ValueError(f"a week cannot have {most} working days. {remedy}")
+        raise BadValueError(f"a week cannot have {most} working days.", remedy)
     return fewest, most
 
 
@@ -71,9 +72,9 @@ def _parse_review(text: str) -> int:
     clock = parse_clock(text) % DAY
     if clock % QUARTER:
         before = clock - clock % QUARTER
-        raise ValueError(
-            f"{quoted(text)} is not on a quarter hour. "
-            f"Use {format_clock(before)} or {format_clock(before + QUARTER)}."
+        raise BadValueError(
+            f"{quoted(text)} is not on a quarter hour.",
+            f"Use {format_clock(before)} or {format_clock(before + QUARTER)}.",
         )
     return clock
 
@@ -81,7 +82,7 @@ def _parse_review(text: str) -> int:
 def _read_when(raw: object) -> tuple[Hours, ...]:
     hours = each(raw, parse_when)
     if not hours:
-        raise ValueError('the list is empty. Give days or times, such as "sat 18:00-24:00".')
+        raise BadValueError("the list is empty.", 'Give days or times, such as "sat 18:00-24:00".')
     return tuple(hours)
 
 
@@ -144,9 +145,9 @@ class PremiumTerms(Section):
 
 def _some_contracts(contracts: dict[str, ContractTerms]) -> dict[str, ContractTerms]:
     if not contracts:
-        raise ValueError("there is no contract. Add one, such as day: {wage: 20, shift: 8h}.")
+        raise BadValueError("there is no contract.", "Add one, such as day: {wage: 20, shift: 8h}.")
     if "" in contracts:
-        raise ValueError("a contract has no name. Write one before its colon.")
+        raise BadValueError("a contract has no name.", "Write one before its colon.")
     return contracts
 
 

@@ -7,14 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 from planner.reading.calls.hints import Hints
 from planner.reading.calls.waits import WaitLog, read_waits
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.announcement import Announcement, Replay, RuleScore, Scores
 from planner.scenario.announce_options import AnnounceOptions, announce_options
 from planner.scenario.hints import hints_from_options
-from planner.scenario.staff_options import flag
 from planner.studies.history.exports import File, find_exports
 from requirements_models.delays.delay import RULES, Delay, NoEstimateError, Rule
 from requirements_models.delays.hindsight import SMALLEST_GROUP, best_in_hindsight, penalties
@@ -51,11 +50,16 @@ def announce(
     )
     hints = hints_from_options(columns, queue, timezone, date_order)
     if log is None:
-        _refuse({**replaying, **hints, "out": out}, "is for a replay. Give --log FILE too")
+        for_replay = {**replaying, **hints, "out": out}
+        _refuse(for_replay, "is for a replay.", f"Give {option('log', 'FILE')} too")
         return _for_one_caller(options)
-    _refuse(caller, "is for one caller, and a log gives each caller's own. Drop --log")
-    if not (paths := find_exports(log)):
-        raise InputError("--log: no file is given. Name at least one.")
+    _refuse(
+        caller, "is for one caller, and a log gives each caller's own.", f"Drop {option('log')}"
+    )
+    if not (paths := find_exports(log, "log")):
+        raise InputError(
+            Issue(option="log", message="no file is given.", remedy="Name at least one.")
+        )
     if out is not None:
         check_file(Path(out), inputs=paths)
     result = replay_log(read_waits(paths, Hints(**hints), options.priorities), options)
@@ -64,18 +68,21 @@ def announce(
     return result
 
 
-def _refuse(options: Mapping[str, object], fault: str) -> None:
+def _refuse(options: Mapping[str, object], fault: str, remedy: str) -> None:
     if given := [name for name, value in options.items() if value is not None]:
-        raise InputError(*(f"{flag(name)} {fault}, or leave it out." for name in given))
+        remedy += ", or leave it out."
+        raise InputError(
+            *(Issue(message=f"{option(name)} {fault}", remedy=remedy) for name in given)
+        )
 
 
 def _for_one_caller(options: AnnounceOptions) -> Announcement:
     if options.ahead is None or options.service_rate is None:
-        missing = [flag(n) for n in ("ahead", "service_rate") if getattr(options, n) is None]
-        raise InputError(
-            f"{' and '.join(missing)} must be given, as in --ahead 4 --service-rate 10/min. "
-            "To replay past calls instead, give --log FILE."
-        )
+        missing = [option(n) for n in ("ahead", "service_rate") if getattr(options, n) is None]
+        example = f"{option('ahead', 4)} {option('service_rate', '10/min')}"
+        message = f"{' and '.join(missing)} must be given, as in {example}."
+        remedy = f"To replay past calls instead, give {option('log', 'FILE')}."
+        raise InputError(Issue(message=message, remedy=remedy))
     method, penalty = options.method or "erlang", options.under_penalty
     try:
         delay = Delay(options.ahead, options.service_rate, options.overtaking_rate)
@@ -168,7 +175,7 @@ def _obstacles(scores: Scores) -> tuple[str, ...]:
     if scores.no_estimate == scores.delayed:
         return (
             "No estimate can be made for any caller who waited: the window held no answered "
-            "calls, or no more than overtook. Give a busier log, or a longer --window.",
+            f"calls, or no more than overtook. Give a busier log, or a longer {option('window')}.",
         )
     return () if scores.judged else ("Every caller with an estimate hung up, so none is judged.",)
 
@@ -186,7 +193,7 @@ def _doubts(callers: pd.DataFrame, scores: Scores, classes: Sequence[str]) -> li
         doubts.append(
             f"Priority {first!r} is taken to be served before {last!r}, yet it waited longer "
             f"({means.iloc[-1]:,.0f}s against {means.iloc[0]:,.0f}s). "
-            "If the order is wrong, give it with --priorities."
+            f"If the order is wrong, give it with {option('priorities')}."
         )
     return doubts
 

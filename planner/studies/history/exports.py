@@ -8,10 +8,11 @@ from datetime import timedelta
 from pathlib import Path
 from typing import TypeAlias
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.calls.call_table import CallTable, read_calls
 from planner.reading.calls.hints import Hints
 from planner.scenario.files import find_files
+from planner.scenario.source import option_issues
 from planner.scenario.staff_options import staff_options
 from planner.scenario.values import format_duration
 from planner.studies.progress import Progress, silent
@@ -22,9 +23,9 @@ File: TypeAlias = str | os.PathLike[str]
 SECONDS_BETWEEN_NEWS = 3
 
 
-def find_exports(files: File | Iterable[File]) -> list[Path]:
+def find_exports(files: File | Iterable[File], argument: str = "files") -> list[Path]:
     """Patterns are expanded here, since the shells of Windows leave that to the program."""
-    found, problems = set(), []
+    found, issues = set(), []
     for file in [files] if isinstance(files, str | os.PathLike) else files:
         name = os.fspath(file)
         try:
@@ -32,9 +33,9 @@ def find_exports(files: File | Iterable[File]) -> list[Path]:
             exists = os.path.isfile(name)  # noqa: PTH113
             found |= {Path(name).resolve()} if exists else set(find_files(name, Path.cwd()))
         except ValueError as error:
-            problems.append(f"FILE: {error}")
-    if problems:
-        raise InputError(*problems)
+            issues += option_issues(error, argument)
+    if issues:
+        raise InputError(*issues)
     here = Path.cwd()
     return sorted(path.relative_to(here) if path.is_relative_to(here) else path for path in found)
 
@@ -42,10 +43,9 @@ def find_exports(files: File | Iterable[File]) -> list[Path]:
 def period_length(interval: str | float | timedelta | None) -> int | None:
     seconds = staff_options({"interval": interval}).interval
     if seconds is not None and (seconds % MINUTE or DAY % seconds):
-        raise InputError(
-            f"--interval: periods of {format_duration(seconds)} do not divide a day into whole "
-            "minutes. Use a length such as 15min, 30min or 1h."
-        )
+        message = f"periods of {format_duration(seconds)} do not divide a day into whole minutes."
+        remedy = "Use a length such as 15min, 30min or 1h."
+        raise InputError(Issue(option="interval", message=message, remedy=remedy))
     return None if seconds is None else int(seconds)
 
 

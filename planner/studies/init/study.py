@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 from planner.reading.calls.call_table import CallTable
 from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reports.writing import unwritable
@@ -50,18 +50,17 @@ def init(
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
     length = period_length(interval)
     if length and length not in INTERVALS:
+        message = f"periods of {format_duration(length)} cannot be planned."
         raise InputError(
-            f"--interval: periods of {format_duration(length)} cannot be planned. "
-            "Use 15min, 30min or 1h."
+            Issue(option="interval", message=message, remedy="Use 15min, 30min or 1h.")
         )
     target = _destination(out)
     _refuse_existing(target)
     if files is None:
         if length or hints != NO_HINTS:
-            raise InputError(
-                "The options say how to read a file of calls, but none is named. Name one, or "
-                "leave them out to get the example."
-            )
+            message = "The options say how to read a file of calls, but none is named."
+            remedy = "Name one, or leave them out to get the example."
+            raise InputError(Issue(message=message, remedy=remedy))
         return _example(target)
     paths = find_exports(files)
     table = read_exports(paths, hints, progress)
@@ -81,16 +80,17 @@ def init(
 
 def _week(table: CallTable, interval: int | None, path: Path) -> UsualWeek:
     if interval and interval < min(table.interval, HOUR):
-        raise InputError(
-            f"--interval: the rows of {path} last {format_duration(table.interval)}, so they say "
-            f"nothing about periods of {format_duration(interval)}. Leave out --interval."
+        message = (
+            f"the rows of {path} last {format_duration(table.interval)}, so they say nothing "
+            f"about periods of {format_duration(interval)}."
         )
+        remedy = f"Leave out {option('interval')}."
+        raise InputError(Issue(option="interval", message=message, remedy=remedy))
     week = usual_week(table, interval or usual_interval(table))
     if week is None:
-        raise InputError(
-            f"{path}: no period has calls in most weeks, so the opening hours cannot be told. "
-            "Give more calls, or run planner init without a file and edit the example."
-        )
+        message = "no period has calls in most weeks, so the opening hours cannot be told."
+        remedy = "Give more calls, or run planner init without a file and edit the example."
+        raise InputError(Issue(file=str(path), message=message, remedy=remedy))
     if not interval and is_round_the_clock(week):
         return usual_week(table, HOUR) or week
     return week
@@ -110,7 +110,8 @@ def _doubts(table: CallTable) -> list[str]:
 def _example(target: Path) -> StartingScenario:
     calls = target.with_name(CALLS_FILE)
     if calls == target:
-        raise InputError(f"--out {target}: the example's calls have that name. Choose another.")
+        message = f"{target} is the name of the example's calls."
+        raise InputError(Issue(option="out", message=message, remedy="Choose another."))
     _refuse_existing(calls)
     _write_new({target: example_scenario(), calls: example_calls(np.random.default_rng(1))})
     scenario = load_scenario(target)
@@ -139,10 +140,11 @@ def _destination(out: File | None) -> Path:
 
 def _refuse_existing(path: Path) -> None:
     if os.path.lexists(path):
-        raise InputError(
-            f"{path} already exists, and is never overwritten. Name another place with --out, "
-            "as in --out next/week.yaml."
+        message = f"{path} already exists, and is never overwritten."
+        remedy = (
+            f"Name another place with {option('out')}, as in {option('out', 'next/week.yaml')}."
         )
+        raise InputError(Issue(option="out", message=message, remedy=remedy))
 
 
 def _write_new(texts: Mapping[Path, str]) -> None:

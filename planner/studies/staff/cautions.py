@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from planner.errors import option
 from planner.reading.calls.period_list import PeriodList
 from requirements_models.methods import BY_DELAY, Model, default_method
 from requirements_models.steady.fitted_range import range_warnings
@@ -23,20 +24,22 @@ def doubts(periods: PeriodList, model: Model, figures: pd.DataFrame, sized: bool
     if model.queue.patience is None and overloaded.any():
         yield (
             f"There is more work than the agents can do{_where(rows, overloaded)}, and nobody "
-            "hangs up, so the queue keeps growing. If callers do hang up, add --patience."
+            "hangs up, so the queue keeps growing. If callers do hang up, add "
+            f"{option('patience')}."
         )
     elif np.isinf(figures.average_wait_seconds).any():
         yield (
             "On a rare day there is more work than agents, and as nobody hangs up, the queue keeps "
             "growing. So the wait shown is for a day that goes as forecast. If callers do hang up, "
-            "add --patience."
+            f"add {option('patience')}."
         )
     by_rule = model.method in BY_DELAY and model.method != "iterative" and model.safety is None
     if sized and by_rule and not figures.meets.all():
         exact = default_method(model.queue, model.target, model.busyness, model.absence)
         yield (
             f"The method {model.method} is a rule for large centres, and by the exact figures it "
-            f"misses the target{_where(rows, ~figures.meets)}. --method {exact} meets it."
+            f"misses the target{_where(rows, ~figures.meets)}. {option('method', exact)} "
+            "meets it."
         )
 
 
@@ -53,7 +56,7 @@ def carry_over_doubts(periods: PeriodList, levels: pd.DataFrame) -> Iterator[str
             yield (
                 f"Service will be {words.format(_where(rows, marked))}. At {row.time}, if "
                 f"the calls come as forecast, it is {row.exact:.0%} and not "
-                f"{row.steady:.0%}. --out writes each period's carry_over_level."
+                f"{row.steady:.0%}. {option('out')} writes each period's carry_over_level."
             )
 
 

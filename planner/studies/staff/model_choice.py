@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 from planner.reading.calls.call_table import CallTable
 from planner.reading.calls.periods import by_period
 from planner.scenario.staff_options import Promise, StaffOptions
@@ -15,15 +15,16 @@ from requirements_models.terms import Method, Queue, Target
 from shifts.calendar import DAY, MINUTE
 
 USUAL = Promise(None, 0.8, 20.0)
-REMEDIES = {"patience": "--patience 4min", "confidence": "--target 90/80/20"}
-# What stands in for a perfection that is asked, and how to say so.
+EXAMPLES = {"patience": option("patience", "4min"), "confidence": option("target", "90/80/20")}
+# For a perfection that is asked: what stands in for it, as a value and in words, the argument that
+# asks for it, and what no number of agents does.
 NEAREST = {
-    "level": (0.999, "--target: no number of agents answers 100% in time", "99.9%"),
-    "confidence": (0.999, "--target: no number of agents succeeds in 100% of windows", "99.9%"),
-    "max_abandoned": (0.001, "--max-abandoned: no number of agents keeps every caller", "0.1%"),
-    "max_occupancy": (0.01, "--max-occupancy: no number of agents is never busy", "1%"),
-    "max_delayed": (0.001, "--max-delayed: no number of agents is always free", "0.1%"),
-    "max_wait": (0.1, "--max-wait: no number of agents gives no wait at all", "0.1s"),
+    "level": (0.999, "99.9%", "target", "answers 100% in time"),
+    "confidence": (0.999, "99.9%", "target", "succeeds in 100% of windows"),
+    "max_abandoned": (0.001, "0.1%", "max_abandoned", "keeps every caller"),
+    "max_occupancy": (0.01, "1%", "max_occupancy", "is never busy"),
+    "max_delayed": (0.001, "0.1%", "max_delayed", "is always free"),
+    "max_wait": (0.1, "0.1s", "max_wait", "gives no wait at all"),
 }
 
 
@@ -46,7 +47,8 @@ def choose(
     if fitted and options.busyness_cv is None and not options.busyness:
         given = replace(given, busyness=min(float(fitted.cv(rate)), 1.0), overdispersion=fitted)
     method = options.method or _default(options, given)
-    _check(options, method, given)
+    if conflicts := list(_conflicts(options, method, given)):
+        raise InputError(*conflicts)
     given = replace(given, method=method, safety=options.beta)
     if method == "qed_c":
         given = replace(given, overdispersion=_overdispersion(options, fitted, given, rate))
@@ -80,8 +82,9 @@ def _target(options: StaffOptions, window: float) -> Target:
 def _odd_target(target: Target) -> Iterator[str]:
     if target.confidence and target.level < 0.5:
         yield (
-            f"--target asks for only {target.level:.0%} of calls in time. Its parts are the share "
-            "of windows, the share of calls and the seconds, in that order, as in 90/80/20."
+            f"{option('target')} asks for only {target.level:.0%} of calls in time. Its parts are "
+            "the share of windows, the share of calls and the seconds, in that order, as in "
+            "90/80/20."
         )
 
 
@@ -95,23 +98,27 @@ def _default(options: StaffOptions, given: Model) -> Method:
     return default_method(given.queue, given.target, given.busyness, given.absence)
 
 
-def _check(options: StaffOptions, method: Method, given: Model) -> None:
-    problems = []
+def _conflicts(options: StaffOptions, method: Method, given: Model) -> Iterator[Issue]:
+    """The arguments that do not go together, or with the method."""
     if options.busyness and options.busyness_cv is not None:
-        problems.append("--busyness and --busyness-cv both say how busy a day may be. Keep one.")
+        both = f"{option('busyness')} and {option('busyness_cv')}"
+        yield Issue(message=f"{both} both say how busy a day may be.", remedy="Keep one.")
     if missing := lacking(method, given.queue, given.target):
-        problems.append(f"--method {method} needs a {missing}. Add {REMEDIES[missing]}, say.")
+        message = f"{option('method', method)} needs a {missing}."
+        yield Issue(message=message, remedy=f"Add {EXAMPLES[missing]}, say.")
     if options.beta is not None and method not in ("square_root", "qed_c"):
-        problems.append(f"--beta is not used by {method}. Choose square_root or qed_c.")
+        message = f"{option('beta')} is not used by {method}."
+        yield Issue(message=message, remedy="Choose square_root or qed_c.")
     if options.exponent is not None and method != "qed_c":
-        problems.append(f"--exponent is not used by {method}. Choose --method qed_c.")
+        message = f"{option('exponent')} is not used by {method}."
+        yield Issue(message=message, remedy=f"Choose {option('method', 'qed_c')}.")
     if options.max_abandoned is not None and options.patience is None:
-        problems.append("--max-abandoned: without a patience nobody hangs up. Add --patience.")
+        message = "without a patience nobody hangs up."
+        yield Issue(option="max_abandoned", message=message, remedy=f"Add {option('patience')}.")
     aimless = not given.target.level and options.max_delayed is None and options.beta is None
     if method in BY_DELAY and aimless:
-        problems.append(f"--method {method} aims at a share delayed. Add --max-delayed 40%, say.")
-    if problems:
-        raise InputError(*problems)
+        message = f"{option('method', method)} aims at a share delayed."
+        yield Issue(message=message, remedy=f"Add {option('max_delayed', '40%')}, say.")
 
 
 def _overdispersion(
@@ -119,14 +126,16 @@ def _overdispersion(
 ) -> Overdispersion:
     """What the options say, with the rest from the history. Below 1/2, an exponent acts as 1/2."""
     if options.exponent is None and fitted is None:
-        raise InputError("--method qed_c needs an exponent. Add --exponent 0.75, or --history.")
+        message = f"{option('method', 'qed_c')} needs an exponent."
+        remedy = f"Add {option('exponent', 0.75)}, or {option('history')}."
+        raise InputError(Issue(message=message, remedy=remedy))
     exponent = fitted.exponent if fitted and options.exponent is None else options.exponent or 0
     cv = float(cv_of(given.busyness))
     if not cv and exponent > 0.5 and options.beta is None and options.agents is None:
-        raise InputError(
-            f"--exponent {exponent:g} says how uncertainty grows, but not how large it is. "
-            "Add --busyness-cv, --history or --beta."
-        )
+        asked = option("exponent", f"{exponent:g}")
+        message = f"{asked} says how uncertainty grows, but not how large it is."
+        remedy = f"Add {option('busyness_cv')}, {option('history')} or {option('beta')}."
+        raise InputError(Issue(message=message, remedy=remedy))
     return Overdispersion.from_cv(max(exponent, 0.5), cv, rate or 1.0)
 
 
@@ -136,8 +145,9 @@ def _fitted(table: CallTable, interval: float | None, warnings: list[str]) -> Ov
     length = length or table.interval
     fit = fit_overdispersion(by_period(table, length, 0).calls, length)
     if fit is None:
+        message = "this is too short to show how calls vary."
         raise InputError(
-            "--history: this is too short to show how calls vary. Give four weeks or more."
+            Issue(option="history", message=message, remedy="Give four weeks or more.")
         )
     warnings += table.warnings
     if fit.gamma_is_reasonable is False:
@@ -149,13 +159,14 @@ def _fitted(table: CallTable, interval: float | None, warnings: list[str]) -> Ov
 
 
 def _left_out(given: Model, model: Model) -> list[str]:
+    patience = model.queue.patience
     dropped = {
-        "--patience": given.queue.patience is not None and model.queue.patience is None,
-        "the shape of --patience": model.queue.patience not in (None, given.queue.patience),
-        "--handle-time-cv": given.queue.handle_time_cv != model.queue.handle_time_cv,
+        option("patience"): given.queue.patience is not None and patience is None,
+        f"the shape of {option('patience')}": patience not in (None, given.queue.patience),
+        option("handle_time_cv"): given.queue.handle_time_cv != model.queue.handle_time_cv,
         "the busyness": given.busyness != model.busyness,
-        "--absence": given.absence != model.absence,
-        "the confidence in --target": given.target.confidence != model.target.confidence,
+        option("absence"): given.absence != model.absence,
+        f"the confidence in {option('target')}": given.target.confidence != model.target.confidence,
     }
     names = " and ".join(name for name, is_dropped in dropped.items() if is_dropped)
     return [f"The method {model.method} leaves out {names}."] if names else []
@@ -165,13 +176,16 @@ def _within_reach(model: Model, rate: float, obstacles: list[str]) -> Model:
     """The nearest target that some number of agents reaches."""
     target = model.target
     for name in out_of_reach(model.queue, target):
-        value, fault, shown = NEAREST[name]
+        value, shown, argument, feat = NEAREST[name]
         target = replace(target, **{name: value})  # type: ignore[arg-type]
-        obstacles.append(f"{fault}. This answer is for {shown}.")
+        obstacles.append(
+            f"{option(argument)}: no number of agents {feat}. This answer is for {shown}."
+        )
     if out_of_reach(model.queue, target, model.law(rate), model.absence):
         target = replace(target, max_wait=None, level=target.level or USUAL.level)
         obstacles.append(
-            "--max-wait: no number of agents limits the average wait, since some days have more "
-            "calls than agents and nobody hangs up. Add --patience. This answer leaves it out."
+            f"{option('max_wait')}: no number of agents limits the average wait, since some days "
+            f"have more calls than agents and nobody hangs up. Add {option('patience')}. This "
+            "answer leaves it out."
         )
     return replace(model, target=target)

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 from planner.explain.phrases import asked_in_words
 from planner.reading.calls.call_table import read_calls
 from planner.reading.calls.hints import NO_HINTS, Hints
@@ -105,40 +105,61 @@ def staff(
         answer = _for_file if source else _for_period
         result = answer(periods, choice, figures, options)
     except ValueError as error:
-        raise InputError(f"The method {choice.model.method} cannot answer this. {error}") from error
+        raise InputError(_unanswerable(choice.model, error)) from error
     if destination:
         write_csv(destination, _table(periods, figures, choice.model))
     return result
 
 
+def _unanswerable(model: Model, error: ValueError) -> Issue:
+    """A model's refusal gives its cause in one sentence, and any remedy after that."""
+    cause, _, remedy = str(error).partition(". ")
+    return Issue(
+        message=f"The method {model.method} cannot answer this. {cause.removesuffix('.')}.",
+        remedy=remedy or f"Ask for less, or choose another {option('method')}.",
+    )
+
+
 def _periods(file: Path | None, options: StaffOptions, hints: Hints) -> PeriodList:
     """Every row gets a handle time: the option's, its own, or else the mean of the others."""
     if (file is None) == (options.calls is None):
-        raise InputError("Give either --calls, for one period, or a file of periods.")
+        message = "No calls are given." if file is None else "The calls are given twice."
+        remedy = f"Give either {option('calls')}, for one period, or a file of periods."
+        raise InputError(Issue(message=message, remedy=remedy))
     if file is not None:
         periods = read_periods(file, options.interval, hints)
     elif options.method == "iterative":
-        raise InputError("--method iterative follows a whole day. Give a file of periods.")
+        message = f"{option('method', 'iterative')} follows a whole day."
+        raise InputError(Issue(message=message, remedy="Give a file of periods."))
     else:
         row = {"time": "", "start": 0, "calls": options.calls, "handle_time": np.nan}
         periods = PeriodList(pd.DataFrame([row]), options.interval or USUAL_INTERVAL)
     rows = periods.rows
     if rows.calls.isna().all():
-        raise InputError(f"{file}: every count of calls is missing. Fill them in.")
+        raise _in_calls(file, "every count of calls is missing.", "Fill them in.")
     usual = options.handle_time or mean_handle_time(rows)
     if usual is None:
         column = ", or a column handle_time" if file else ""
-        raise InputError(f"--handle-time is missing. Add it, as in --handle-time 4min{column}.")
+        remedy = f"Add it, as in {option('handle_time', '4min')}{column}."
+        raise InputError(Issue(message=f"{option('handle_time')} is missing.", remedy=remedy))
     warnings = periods.warnings
     if not options.handle_time and (blank := (rows.handle_time.isna() & (rows.calls > 0)).sum()):
         warnings += (f"Rows without a handle time ({blank:,}) get the others' mean, {usual:.0f}s.",)
     rows = rows.assign(handle_time=options.handle_time or rows.handle_time.fillna(usual))
     if (load := (rows.calls * rows.handle_time).max() / periods.interval) > MOST_ERLANGS:
-        raise InputError(
-            f"{file or '--calls'}: these calls would keep {load:,.0f} agents busy, and the most is "
-            f"{MOST_ERLANGS:,}. Check them, and the units of --interval and --handle-time."
+        raise _in_calls(
+            file,
+            f"these calls would keep {load:,.0f} agents busy, and the most is {MOST_ERLANGS:,}.",
+            f"Check them, and the units of {option('interval')} and {option('handle_time')}.",
         )
     return replace(periods, rows=rows, warnings=warnings)
+
+
+def _in_calls(file: Path | None, message: str, remedy: str) -> InputError:
+    """A mistake in the calls, placed wherever they were given."""
+    if file is None:
+        return InputError(Issue(option="calls", message=message, remedy=remedy))
+    return InputError(Issue(file=str(file), message=message, remedy=remedy))
 
 
 def _window(options: StaffOptions, periods: PeriodList) -> float:

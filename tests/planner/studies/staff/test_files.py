@@ -64,11 +64,11 @@ def test_a_rows_name_stays_text(staff, tmp_path, read_rows):
     ("text", "options", "words"),
     [
         (DAY, {"interval": "20min"}, "30 minutes apart"),
-        (DAY, {"handle_time": None}, "--handle-time is missing"),
-        (DAY, {"calls": 5}, "either --calls"),
+        (DAY, {"handle_time": None}, "`handle_time=` is missing"),
+        (DAY, {"calls": 5}, "either `calls=`"),
         ("time,calls\nsoon,1\n09:00,1\n09:30,1\n", {}, "calls.csv:2 time: 'soon' does not give"),
         ("time,calls\n9:00,1\n9:30,1\n10:00,1\n10:30,1\n10:45,1\n", {}, "calls.csv:6"),
-        ("period,calls\npeak,100\n", {}, "--interval 30min"),
+        ("period,calls\npeak,100\n", {}, "interval.{1,2}30min"),
         ("time,calls\n09:00,100\n09:30,-4\n", {}, "calls.csv:3"),
     ],
 )

@@ -65,7 +65,7 @@ def test_a_limit_without_a_target_is_all_that_is_asked():
 def test_a_chosen_method_says_what_it_leaves_out():
     found = planner.staff(**TEN_ERLANGS, patience=300, busyness_cv=0.2, method="Erlang C")
     assert (found.agents, found.abandoned) == (14, 0)
-    assert found.warnings == ("The method erlang_c leaves out --patience and the busyness.",)
+    assert found.warnings == ("The method erlang_c leaves out `patience=` and the busyness.",)
 
 
 @pytest.mark.parametrize(("calls", "agents"), [(90, 19), (1200, 210)])
