@@ -33,7 +33,7 @@ def measure(folder: Path, name: str, overrides: dict[str, object]) -> dict[str, 
     for first in week_starts(actuals, start, end):
         week = past_week(path, overrides, actuals.week(first, end))
         problem, calls = week.problem, week.calls_by_period
-        demand, scored = problem.demand, problem.calendar.is_open & week.scored[:, None]
+        demand, scored = problem.workload, problem.calendar.is_open & week.scored[:, None]
         low, high = count_range(demand.calls, demand.busyness.cv * demand.expected.widening)
         found["calls"] += list(calls[scored])
         found["average"] += list(np.abs(week.average - calls)[scored])

@@ -52,6 +52,10 @@ class InputError(ValueError):
         self.problems = tuple(map(str, self.issues))
         super().__init__(*self.problems)
 
+    def __reduce__(self) -> tuple[type, tuple[Issue, ...]]:
+        """An error that comes from another process keeps its places and remedies."""
+        return type(self), self.issues
+
     def __str__(self) -> str:
         return "\n".join(self.problems)
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 MINUTE = 60
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
+# The days of a week. Those of a plan are its calendar's `days`.
 DAYS = 7
 WEEK = DAYS * DAY
 
@@ -43,21 +44,29 @@ class ClockChange(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """Seven days from `origin`, from which every time in a roster is counted.
+    """Any number of days from `origin`, from which every time in a roster is counted.
 
     `origin` is midnight, unless opening hours run past midnight: then each day begins when the
     night before it has closed. `is_open` has a row for each day and a column for each period.
 
     Times are those of the wall clock. One inside a repeated hour means its first pass.
 
-    `carried` is the work of last week's shifts that falls in this one. Where that is not known,
-    the week wraps round: what runs past its end is worked at its start.
+    `carried` is the work of earlier shifts that falls in these days. Where that is not known,
+    the calendar wraps round: what runs past its end is worked at its start.
     """
 
     origin: datetime
     is_open: NDArray[np.bool_]
     change: ClockChange | None = None
     carried: tuple[Span, ...] | None = None
+
+    @property
+    def days(self) -> int:
+        return len(self.is_open)
+
+    @property
+    def length(self) -> int:
+        return self.days * DAY
 
     @property
     def interval(self) -> int:
@@ -92,10 +101,10 @@ class Calendar:
         return change is not None and span.start < change.span.end and span.end >= change.span.start
 
     def inside(self, span: Span) -> list[Span]:
-        """The parts of a span that are worked within the week."""
-        parts = [Span(span.start, min(span.end, WEEK))]
+        """The parts of a span that are worked within these days."""
+        parts = [Span(span.start, min(span.end, self.length))]
         if self.carried is None:
-            parts.append(Span(max(span.start - WEEK, 0), span.end - WEEK))
+            parts.append(Span(max(span.start - self.length, 0), span.end - self.length))
         return [part for part in parts if part.length > 0]
 
     def time_of(self, day: int, clock: int) -> int:
@@ -113,11 +122,22 @@ class Calendar:
         periods = np.arange(span.start // self.interval, -(-span.end // self.interval))
         return bool(self.is_open.take(periods, mode="wrap").all())
 
+    def presence(self, spans: Iterable[Span], step: int) -> NDArray[np.float64]:
+        """How many of these spans are under way, averaged over each step. They wrap round."""
+        change = np.zeros(2 * self.length // MINUTE + 1)
+        for start, end in spans:
+            change[start // MINUTE] += 1
+            change[end // MINUTE] -= 1
+        by_minute = change.cumsum()[:-1].reshape(2, -1).sum(axis=0)
+        return np.asarray(by_minute.reshape(-1, step // MINUTE).mean(axis=1))
 
-def within(hours: Iterable[Hours], origin: datetime, step: int) -> NDArray[np.bool_]:
-    """For each step of the week from `origin`, whether it begins within these hours."""
+
+def within(
+    hours: Iterable[Hours], origin: datetime, step: int, days: int = DAYS
+) -> NDArray[np.bool_]:
+    """For each step of the `days` from `origin`, whether it begins within these hours."""
     since_monday = origin.weekday() * DAY + origin.hour * HOUR + origin.minute * MINUTE
-    times = since_monday + np.arange(0, WEEK, step)
+    times = since_monday + np.arange(0, days * DAY, step)
     inside = np.zeros(len(times), dtype=bool)
     for weekday, start, end in hours:
         inside |= (times - weekday * DAY - start) % WEEK < end - start
@@ -130,31 +150,18 @@ def runs(marked: NDArray[np.bool_], step: int) -> list[Span]:
     return [Span(int(start), int(end)) for start, end in edges.reshape(-1, 2)]
 
 
-def presence(spans: Iterable[Span], step: int) -> NDArray[np.float64]:
-    """How many of these spans are under way, averaged over each step of the week."""
-    change = np.zeros(2 * WEEK // MINUTE + 1)
-    for start, end in spans:
-        change[start // MINUTE] += 1
-        change[end // MINUTE] -= 1
-    by_minute = change.cumsum()[:-1].reshape(2, -1).sum(axis=0)
-    return np.asarray(by_minute.reshape(-1, step // MINUTE).mean(axis=1))
-
-
-STEP = 15 * MINUTE
-
-
-def clock_change(origin: datetime, zone: tzinfo | None) -> ClockChange | None:
-    """The change in the week from `origin`, or in the day after, which its last shifts reach."""
+def clock_change(origin: datetime, zone: tzinfo | None, days: int = DAYS) -> ClockChange | None:
+    """The change in the `days` from `origin`, or in the day after, which the last shifts reach."""
     if zone is None:
         return None
-    start = origin.replace(tzinfo=zone).astimezone(UTC)
+    start, step = origin.replace(tzinfo=zone).astimezone(UTC), 15 * MINUTE
 
     def wall(elapsed: int) -> int:
         moment = (start + timedelta(seconds=elapsed)).astimezone(zone).replace(tzinfo=None)
         return int((moment - origin).total_seconds())
 
-    for elapsed in range(0, WEEK + DAY, STEP):
-        expected, shown = wall(elapsed - STEP) + STEP, wall(elapsed)
+    for elapsed in range(0, (days + 1) * DAY, step):
+        expected, shown = wall(elapsed - step) + step, wall(elapsed)
         if shown != expected:
             return ClockChange(Span(*sorted((expected, shown))), goes_back=shown < expected)
     return None

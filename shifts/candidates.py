@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
-from shifts.calendar import DAY, DAYS, HOUR, MINUTE, WEEK, Calendar, Span, runs
+from shifts.calendar import DAY, HOUR, MINUTE, Calendar, Span, runs
 from shifts.rules import BreakRule, Contract, WorkRules
 
 FINEST_STEP = 15 * MINUTE
@@ -56,14 +56,16 @@ def candidates(
     to end at closing. A length whose breaks cannot all be taken has no shifts."""
     stretches = runs(calendar.is_open.ravel(), calendar.interval)
     closings = [end for _, end in stretches if not calendar.is_open_during(Span(end, end + 1))]
-    edges = [calendar.time_of(day, clock) for day in range(DAYS) for clock in contract.starts]
+    edges = [
+        calendar.time_of(day, clock) for day in range(calendar.days) for clock in contract.starts
+    ]
     edges += [start for start, _ in stretches]
-    regular = range(-calendar.clock(0) % spacing, WEEK, spacing)
+    regular = range(-calendar.clock(0) % spacing, calendar.length, spacing)
     found = []
     for length in contract.lengths:
         if not _has_room(contract.breaks_in(length), length):
             continue
-        to_close = [(closing - length) % WEEK for closing in closings]
+        to_close = [(closing - length) % calendar.length for closing in closings]
         for start in sorted({*regular, *edges, *to_close}):
             span = Span(start, start + length)
             if contract.may_start_at(calendar.clock(start)) and calendar.is_open_during(span):

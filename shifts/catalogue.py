@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from shifts.calendar import DAYS, HOUR, MINUTE, WEEK, Calendar, Span, presence, runs
+from shifts.calendar import HOUR, MINUTE, Calendar, Span, runs
 from shifts.candidates import Candidate, candidates, cover_step
 from shifts.rules import WorkRules
 from shifts.tours import Band, Tour, tours
@@ -51,12 +51,19 @@ class ShiftCatalogue:
     def is_reviewed(self) -> NDArray[np.bool_]:
         """The steps in which the head count may depend on the review."""
         recourse = self.rules.recourse
-        windows = [recourse.window(self.calendar, day) for day in range(DAYS)] if recourse else []
-        return presence((window for window in windows if window.length > 0), self.step) > 0
+        windows = (
+            [recourse.window(self.calendar, day) for day in range(self.calendar.days)]
+            if recourse
+            else []
+        )
+        return (
+            self.calendar.presence((window for window in windows if window.length > 0), self.step)
+            > 0
+        )
 
     @cached_property
     def can_be_covered(self) -> NDArray[np.bool_]:
-        return presence((shift.span for shift in self.shifts), self.step) > 0
+        return self.calendar.presence((shift.span for shift in self.shifts), self.step) > 0
 
     @cached_property
     def can_be_on_duty(self) -> NDArray[np.bool_]:
@@ -64,17 +71,19 @@ class ShiftCatalogue:
         fixed = (
             Span(places[-1].start, places[0].end) for one in self.shifts for places in one.breaks
         )
-        on_break = presence((span for span in fixed if span.length > 0), self.step)
-        return presence((shift.span for shift in self.shifts), self.step) > on_break
+        on_break = self.calendar.presence((span for span in fixed if span.length > 0), self.step)
+        return self.calendar.presence((shift.span for shift in self.shifts), self.step) > on_break
 
     def overlap(self, span: Span) -> dict[int, float]:
         """The share of each step that lies within `span`."""
         starts = range(span.start // self.step * self.step, span.end, self.step)
         return {
-            start % WEEK // self.step: (min(span.end, start + self.step) - max(span.start, start))
+            start % self.calendar.length // self.step: (
+                min(span.end, start + self.step) - max(span.start, start)
+            )
             / self.step
             for start in starts
-            if start < WEEK or self.calendar.carried is None
+            if start < self.calendar.length or self.calendar.carried is None
         }
 
 
@@ -82,7 +91,7 @@ def catalogue_for(calendar: Calendar, rules: WorkRules) -> ShiftCatalogue:
     """For as many people as are needed."""
     step, shifts = contract_shifts(calendar, rules)
     min_rest = rest_to_plan_with(calendar, rules)
-    found = tuple(tour for some in shifts for tour in tours(some, min_rest, calendar.open_days))
+    found = tuple(tour for some in shifts for tour in tours(some, min_rest, calendar))
     return ShiftCatalogue(
         calendar, rules, step, [one for band in _bands(found) for one in band.shifts], found
     )
@@ -121,6 +130,6 @@ def _rest_lost(calendar: Calendar, min_rest: int) -> int:
     skipped = calendar.change.span
     closed = runs(~np.tile(calendar.is_open.ravel(), 3), calendar.interval)
     for start, end in closed:
-        if start <= WEEK + skipped.start and WEEK + skipped.end <= end:
+        if start <= calendar.length + skipped.start and calendar.length + skipped.end <= end:
             return skipped.length * (end - start < min_rest + skipped.length)
     return skipped.length

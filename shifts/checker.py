@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from shifts.calendar import DAY, HOUR, WEEK, Calendar, Span
+from shifts.calendar import DAY, HOUR, Calendar, Span
 from shifts.eligibility import duty_of
 from shifts.pay import paid_time
 from shifts.people import Employee, Team, weekend_of
@@ -122,8 +122,8 @@ def break_violations(person: Person, shift: Shift) -> Iterator[Violation]:
 def rest_after(person: Person, shift: Shift, end: int, calendar: Calendar) -> int:
     """If the shift finished at `end`. In a week that wraps round, the first follows the last."""
     gaps = [other.span.start - shift.span.start for other in person.shifts if other != shift]
-    later = [gap % WEEK for gap in gaps if gap >= 0 or calendar.carried is None]
-    return calendar.true_length(Span(end, shift.span.start + min(later, default=WEEK)))
+    later = [gap % calendar.length for gap in gaps if gap >= 0 or calendar.carried is None]
+    return calendar.true_length(Span(end, shift.span.start + min(later, default=calendar.length)))
 
 
 def _rest(

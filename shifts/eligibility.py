@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from shifts.calendar import DAY, DAYS, WEEK, Calendar, Span
+from shifts.calendar import DAY, Calendar, Span
 from shifts.candidates import Candidate, candidate
 from shifts.catalogue import ShiftCatalogue, contract_shifts
 from shifts.people import Employee, Team
@@ -87,7 +87,7 @@ def _workable(
         return span.start >= rested and employee.is_free(span)
 
     found = list(filter(fits, regular))
-    bare = set(range(DAYS)) - {span.start // DAY for span in found}
+    bare = set(range(calendar.days)) - {span.start // DAY for span in found}
     edges = [
         Span(start, start + length)
         for away in employee.away
@@ -102,7 +102,7 @@ def _workable(
 
 def _is_allowed(span: Span, contract: Contract, calendar: Calendar) -> bool:
     return (
-        0 <= span.start < WEEK
+        0 <= span.start < calendar.length
         and span.length in contract.lengths
         and contract.may_start_at(calendar.clock(span.start))
         and calendar.is_open_during(span)

@@ -3,7 +3,7 @@
 from collections.abc import Set
 from dataclasses import replace
 
-from shifts.calendar import WEEK, Calendar, Span
+from shifts.calendar import Calendar, Span
 from shifts.candidates import Candidate, candidate
 from shifts.catalogue import ShiftCatalogue
 from shifts.checker import rest_after
@@ -63,7 +63,7 @@ def _within_limits(
     placed = (Shift(one.span, tuple(places[0] for places in one.breaks)) for one in shifts)
     paid = paid_time(calendar, replace(person, shifts=tuple(placed)))
     limits = terms_of(employee, calendar, team).limits
-    more = WEEK if limits.max_time is None else limits.max_time - paid
+    more = calendar.length if limits.max_time is None else limits.max_time - paid
     less = paid - limits.min_time
     found = list(shifts)
     for turn in range(len(shifts)):

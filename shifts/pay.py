@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shifts.calendar import HOUR, MINUTE, WEEK, Calendar, Span, within
+from shifts.calendar import HOUR, MINUTE, Calendar, Span, within
 from shifts.roster import Person, Shift, action_for
 from shifts.rules import Contract, WorkRules
 
@@ -17,9 +17,9 @@ class Pay:
     """A true hour costs the wage x (1 + the premiums in force + any overtime premium)."""
 
     def __init__(self, calendar: Calendar, rules: WorkRules) -> None:
-        weight = np.ones(WEEK // MINUTE)
+        weight = np.ones(calendar.length // MINUTE)
         for premium in rules.premiums:
-            weight += premium.extra * within(premium.when, calendar.origin, MINUTE)
+            weight += premium.extra * within(premium.when, calendar.origin, MINUTE, calendar.days)
         weight = np.tile(weight, 2)
         if calendar.change:
             changed = weight[

@@ -57,13 +57,15 @@ class Terms:
 
 
 def horizon_of(calendar: Calendar, min_rest: int) -> Horizon:
-    return Horizon(DAYS, calendar.origin.weekday(), min_rest, calendar.carried is None)
+    return Horizon(calendar.days, calendar.origin.weekday(), min_rest, calendar.carried is None)
 
 
 def terms_of(employee: Employee, calendar: Calendar, team: Team) -> Terms:
     """People work their contract's days less their leave, as far as their other limits allow."""
     contract, limits = employee.contract, employee.limits
-    on_leave = sum(bool(calendar.is_open[day].any()) for day in employee.leave if 0 <= day < DAYS)
+    on_leave = sum(
+        bool(calendar.is_open[day].any()) for day in employee.leave if 0 <= day < calendar.days
+    )
     fewest, most = (max(days - on_leave, 0) for days in contract.days_in(calendar.open_days))
     paid = [contract.paid_time(length) for length in contract.lengths]
     if most < contract.max_days:
@@ -73,7 +75,9 @@ def terms_of(employee: Employee, calendar: Calendar, team: Team) -> Terms:
         fewest = min(fewest, limits.max_time // min(paid))
     possible = _possible_shifts(calendar, replace(contract, wage=0))
     fewest = min(fewest, sum(any(map(employee.is_free, spans)) for spans in possible))
-    terms = Terms(limits, fewest, most, employee.leave.intersection(range(DAYS)), employee.pinned)
+    terms = Terms(
+        limits, fewest, most, employee.leave.intersection(range(calendar.days)), employee.pinned
+    )
     return _after(employee, terms, calendar, team) if team.known_days else terms
 
 
@@ -84,7 +88,7 @@ def _possible_shifts(calendar: Calendar, contract: Contract) -> list[list[Span]]
             Span(start, start + min(contract.lengths))
             for start in range(day, day + DAY, FINEST_START)
         ]
-        for day in range(0, DAYS * DAY, DAY)
+        for day in range(0, calendar.length, DAY)
     )
     return [
         [

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from shifts.calendar import DAY, WEEK
+from shifts.calendar import DAY, Calendar
 from shifts.candidates import Candidate
 from shifts.rules import Contract
 
@@ -32,7 +32,7 @@ class Tour:
     max_days: int
 
 
-def tours(shifts: Sequence[Candidate], min_rest: int, open_days: int) -> list[Tour]:
+def tours(shifts: Sequence[Candidate], min_rest: int, calendar: Calendar) -> list[Tour]:
     """Tours for the shifts of one contract, which keep to one band of starts all week.
 
     On a day with other opening hours the nearest band stands in. Where rest then rules out some
@@ -42,7 +42,7 @@ def tours(shifts: Sequence[Candidate], min_rest: int, open_days: int) -> list[To
     if not shifts:
         return []
     contract = shifts[0].contract
-    min_days, max_days = contract.days_in(open_days)
+    min_days, max_days = contract.days_in(calendar.open_days)
     longest = max(shift.latest_end - shift.span.start for shift in shifts)
     width = (-longest - min_rest) % DAY if max_days > 1 else DAY
     number = _band_numbers(sorted({shift.span.start % DAY for shift in shifts}), width)
@@ -55,12 +55,14 @@ def tours(shifts: Sequence[Candidate], min_rest: int, open_days: int) -> list[To
     found: dict[tuple[Band, ...], None] = {}
     for wanted in sorted(set(number.values())):
         nearest = [bands[min(bands, key=lambda n: abs(n - wanted))] for bands in days]
-        sets = _largest_sets(nearest, min_rest) if max_days > 1 else [tuple(nearest)]
+        sets = (
+            _largest_sets(nearest, min_rest, calendar.length) if max_days > 1 else [tuple(nearest)]
+        )
         found |= dict.fromkeys(bands for bands in sets if len(bands) >= min_days)
     if not found:
         too_long = max(shift.span.length for shift in shifts)
         shorter = [shift for shift in shifts if shift.span.length < too_long]
-        return tours(shorter, min_rest, open_days)
+        return tours(shorter, min_rest, calendar)
     return [Tour(contract, bands, min_days, max_days) for bands in found]
 
 
@@ -80,8 +82,8 @@ def _band_numbers(starts: list[int], width: int) -> dict[int, int]:
     return next(numbers for numbers in map(split, widths) if numbers[starts[-1]] == fewest)
 
 
-def _largest_sets(bands: list[Band], min_rest: int) -> list[tuple[Band, ...]]:
-    clashes = [{a, b} for a, b in permutations(bands, 2) if _rest_between(a, b) < min_rest]
+def _largest_sets(bands: list[Band], min_rest: int, cycle: int) -> list[tuple[Band, ...]]:
+    clashes = [{a, b} for a, b in permutations(bands, 2) if _rest_between(a, b, cycle) < min_rest]
     found: list[tuple[Band, ...]] = []
     for size in range(len(bands), 0, -1):
         for some in combinations(bands, size):
@@ -93,8 +95,9 @@ def _largest_sets(bands: list[Band], min_rest: int) -> list[tuple[Band, ...]]:
     return found
 
 
-def _rest_between(earlier: Band, later: Band) -> int:
-    start = min(shift.span.start for shift in later.shifts) + WEEK * (later.day < earlier.day)
+def _rest_between(earlier: Band, later: Band, cycle: int) -> int:
+    """The days come round again after `cycle` seconds."""
+    start = min(shift.span.start for shift in later.shifts) + cycle * (later.day < earlier.day)
     return start - max(shift.latest_end for shift in earlier.shifts)
 
 

@@ -7,6 +7,7 @@ import typer
 
 import planner
 from planner.cli import terminal
+from planner.cli.progress_bar import progress_bar
 
 
 def backtest(
@@ -33,7 +34,7 @@ def backtest(
       planner backtest week.yaml --from 2026-11-02 --to 2026-12-27
     """
     folder = out or Path(f"{scenario.stem}-backtest")
-    with terminal.exit_codes(terminal.resumes(folder)):
+    with terminal.exit_codes(terminal.resumes(folder)), progress_bar() as listeners:
         from planner.reports.folder import report_line
         from planner.reports.text.backtest import backtest_lines
 
@@ -47,7 +48,7 @@ def backtest(
             time_limit=terminal.seconds("--time-limit", time_limit),
             jobs=jobs,
             cluster=cluster,
-            progress=terminal.tell,
+            **listeners,
         )
     where = f"Each day's figures are in {folder / 'days.csv'}"
     terminal.report(result, as_json, ["", *backtest_lines(result), "", where, report_line(folder)])

@@ -7,6 +7,7 @@ import typer
 
 import planner
 from planner.cli import terminal
+from planner.cli.progress_bar import progress_bar
 
 
 def check(
@@ -27,7 +28,7 @@ def check(
       planner check week.yaml roster.csv
     """
     folder = out or Path(f"{scenario.stem}-check")
-    with terminal.exit_codes():
+    with terminal.exit_codes(), progress_bar() as listeners:
         from planner.reports.folder import report_line
         from planner.reports.text.plan import check_lines
 
@@ -37,7 +38,7 @@ def check(
             out=folder,
             overrides=terminal.overrides(settings),
             seed=seed,
-            progress=terminal.tell,
+            **listeners,
         )
     terminal.report(result, as_json, ["", *check_lines(result), "", report_line(folder)])
     if result.violations or result.obstacles:

@@ -7,6 +7,7 @@ import typer
 
 import planner
 from planner.cli import terminal
+from planner.cli.progress_bar import progress_bar
 from planner.errors import InputError
 
 
@@ -44,7 +45,7 @@ def compare(
       planner compare week.yaml --vary target.confidence=80%,90%,95%
     """
     folder = out or Path(f"{scenarios[0].stem}-compare")
-    with terminal.exit_codes(terminal.resumes(folder)):
+    with terminal.exit_codes(terminal.resumes(folder)), progress_bar() as listeners:
         from planner.reports.studies import where_written
         from planner.reports.text.comparison import comparison_lines
 
@@ -60,7 +61,7 @@ def compare(
             time_limit=terminal.seconds("--time-limit", time_limit),
             jobs=jobs,
             cluster=cluster,
-            progress=terminal.tell,
+            **listeners,
         )
     lines = ["", *comparison_lines(result), "", where_written(folder)]
     terminal.report(result, as_json, lines)

@@ -15,7 +15,9 @@ def with_flags(message: str) -> str:
     def flag(found: re.Match[str]) -> str:
         name, value = found.groups()
         spelt = _FLAGS.get(name, f"--{name.replace('_', '-')}")
-        return spelt if value is None else f"{spelt} {value}"
+        if value is None:
+            return spelt
+        return f'{spelt} "{value}"' if " " in value else f"{spelt} {value}"
 
     return _OPTION.sub(flag, message)
 

@@ -8,6 +8,7 @@ import typer
 
 import planner
 from planner.cli import terminal
+from planner.cli.progress_bar import progress_bar
 
 
 def plan(
@@ -38,7 +39,7 @@ def plan(
       planner plan week.yaml --set target.confidence=95%
     """
     folder = out or Path(f"{scenario.stem}-plan")
-    with terminal.exit_codes():
+    with terminal.exit_codes(), progress_bar() as listeners:
         started, limit = time.monotonic(), terminal.seconds("--time-limit", time_limit)
         from planner import plan as make
         from planner.reports.folder import report_line
@@ -46,6 +47,7 @@ def plan(
 
         # Loading the libraries counts against the limit too.
         left = max(limit - (time.monotonic() - started), min(limit, 1e-6))
+        is_interrupted = False
         try:
             result = make(
                 scenario,
@@ -55,13 +57,12 @@ def plan(
                 start=start,
                 seed=seed,
                 time_limit=left,
-                progress=terminal.tell,
+                **listeners,
             )
         except planner.PlanInterrupted as interruption:
-            result = interruption.plan
-    is_interrupted = result.solver.status == "interrupted"
+            result, is_interrupted = interruption.plan, True
     where = [f"The roster and its tables are in {folder}"]
-    where += [] if is_interrupted else [report_line(folder)]
+    where += [] if result.solver.status == "interrupted" else [report_line(folder)]
     terminal.report(result, as_json, ["", *plan_lines(result), "", *where])
     if is_interrupted:
         raise typer.Exit(terminal.INTERRUPTED)

@@ -7,6 +7,7 @@ import typer
 
 import planner
 from planner.cli import terminal
+from planner.cli.progress_bar import progress_bar
 
 
 def price(
@@ -51,7 +52,7 @@ def price(
       planner price week.yaml --terms 80/20 --terms 90/80/20 --margin 15%
     """
     folder = out or Path(f"{scenario.stem}-price")
-    with terminal.exit_codes(terminal.resumes(folder)):
+    with terminal.exit_codes(terminal.resumes(folder)), progress_bar() as listeners:
         from planner.reports.studies import where_written
         from planner.reports.text.prices import price_lines
 
@@ -68,7 +69,7 @@ def price(
             time_limit=terminal.seconds("--time-limit", time_limit),
             jobs=jobs,
             cluster=cluster,
-            progress=terminal.tell,
+            **listeners,
         )
     terminal.report(result, as_json, ["", *price_lines(result), "", where_written(folder)])
     if result.obstacles:

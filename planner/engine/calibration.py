@@ -6,41 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.engine.requirements import Requirements
-from planner.engine.trials import LEEWAY, Trial, Trials, aim_of, next_safety
+from planner.engine.trials import Levels, Trial, Trials, aim_of, next_levels
 from planner.evaluate.cost import cost_of
 from planner.evaluate.outcome import Outcome
 from planner.evaluate.simulation import SimulatedWeeks
 from planner.explain.phrases import measure
-from planner.inputs.loading import Problem
-from planner.optimize.milp.solver import OutOfTimeError
-from planner.optimize.model.compiled import Program, Solution
 from planner.optimize.model.needs import FLOOR, WANTED
+from planner.optimize.search.program import Program, Solution
+from planner.problem.control import RunControl, StoppedError
+from planner.problem.params import CalibrationParams
 from planner.reports.text.plan import percent
+from planner.result.event import Best
 from planner.result.plan import Stop
-from planner.studies.progress import Progress
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAYS
 from shifts.roster import Playbook, Roster, at_work
 
-# The most rosters to simulate, programs to solve and safety levels to guess. With a small team
-# many levels give the same program, and many programs the same roster.
-ROUGH_ROSTERS = 8
-ROUGH_PROGRAMS = 14
-GUESSES = 30
-POLISHED_ROSTERS = 2
-MISLEADING_GAP = 0.03
-# Time is kept back for the final check, in multiples of what simulating one trial takes.
-FINAL_CHECK = 2.5
-# The first roster may take this many seconds beyond the deadline, before a sketch stands in.
-GRACE = 1.0
-# The final check has this many times the search's weeks; fewer when there is no time left.
-FRESH, HURRIED = 2, 0.25
-# Each trial roster meets about this many simulated calls, within these numbers of weeks.
-SEARCH_CALLS = 80_000_000
-SEARCH_WEEKS = 100, 2000
-REHEARSALS = 6
-# Beyond this many spreads something other than the safety level is in the way.
-FURTHEST = 1.5
+# About what share of the work that is left one step of a search is.
+STEP = 0.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,27 +36,21 @@ class Calibration:
     trial: Trial | None
 
 
-def search_weeks(problem: Problem) -> int:
-    fewest, most = SEARCH_WEEKS
-    return min(max(int(SEARCH_CALLS // max(problem.demand.calls.sum(), 1)), fewest), most)
-
-
 def calibrate(
     requirements: Requirements,
     program: Program,
     weeks: SimulatedWeeks,
-    deadline: float,
-    progress: Progress,
+    params: CalibrationParams,
+    control: RunControl,
 ) -> Calibration:
-    """Ctrl-C before the first roster raises `KeyboardInterrupt`."""
-    rounds = _Rounds(requirements, program, weeks, deadline, progress)
+    """A search that is stopped gives its best roster so far, or failing that a sketch."""
+    rounds = _Rounds(requirements, program, weeks, params, control)
     try:
+        requirements.size(control)
         rounds.bracket()
         rounds.polish()
-    except OutOfTimeError:
-        return rounds.best("time_limit")
-    except KeyboardInterrupt:
-        return rounds.best("interrupted")
+    except StoppedError as stopped:
+        return rounds.best(stopped.reason)
     return rounds.best(None)
 
 
@@ -84,26 +60,28 @@ class _Rounds:
         requirements: Requirements,
         program: Program,
         weeks: SimulatedWeeks,
-        deadline: float,
-        progress: Progress,
+        params: CalibrationParams,
+        control: RunControl,
     ) -> None:
-        self._problem, self._weeks, self._progress = requirements.problem, weeks, progress
-        self._deadline, self._reserve = deadline, 0.0
+        self._problem, self._weeks, self._params = requirements.problem, weeks, params
+        self._control, self._reserve = control, 0.0
         self._requirements, self._program = requirements, program
-        self._trials = Trials()
+        self._by_formulas = Levels(0.0, requirements.no_safety)
+        self._trials = Trials(params)
         self._solutions: dict[tuple[bytes, bool], Solution] = {}
         self._outcomes: dict[tuple[Roster, Playbook], Outcome] = {}
         self._unjudged: tuple[Solution, Floats] | None = None
 
     def bracket(self) -> None:
         """Find the safety level with quick, rough rosters."""
-        rehearsed = self._rehearse()
-        levels, leeways = (rehearsed, 2) if rehearsed else ((0.0, np.zeros(DAYS)), 1)
-        for _ in range(GUESSES):
-            trial = self._try(*levels, polish=False)
-            needs = self._requirements.needs(trial.safety)
+        rehearsed, params = self._rehearse(), self._params
+        levels, leeways = (rehearsed, 2) if rehearsed else (self._by_formulas, 1)
+        for _ in range(params.guesses):
+            trial = self._try(levels, polish=False)
+            needs = self._requirements.needs(levels.by_day)
             at_floor = self._trials.is_passing(trial) and (needs[WANTED] == needs[FLOOR]).all()
-            spent = len(self._outcomes) == ROUGH_ROSTERS or len(self._solutions) == ROUGH_PROGRAMS
+            spent = len(self._outcomes) == params.rough_rosters
+            spent |= len(self._solutions) == params.rough_programs
             spent |= self._program.has_fixed_staff and self._trials.is_flat()
             is_settled = self._trials.is_settled(leeways)
             if at_floor or spent or is_settled or self._trials.is_out_of_reach():
@@ -113,9 +91,9 @@ class _Rounds:
     def polish(self) -> None:
         """A polished roster has fewer people to spare, so it may need a higher safety level."""
         rough = self._trials.best()
-        levels = rough.common, rough.safety
-        for _ in range(0 if rough.solution.is_good else POLISHED_ROSTERS):
-            trial = self._try(*levels, polish=True)
+        levels = rough.levels
+        for _ in range(0 if rough.solution.is_good else self._params.polished_rosters):
+            trial = self._try(levels, polish=True)
             if self._trials.is_passing(trial) or self._trials.is_out_of_reach():
                 break
             levels = self._trials.next_levels()
@@ -123,89 +101,91 @@ class _Rounds:
     def best(self, stop: Stop | None) -> Calibration:
         trial = self._trials.best() if self._trials else None
         if trial:
-            solution, safety = trial.solution, trial.safety
+            solution, safety = trial.solution, trial.levels.by_day
         elif self._unjudged:
             solution, safety = self._unjudged
-        elif stop == "time_limit":
-            solution = self._program.sketch(self._requirements.needs_unreviewed())
-            safety = np.zeros(DAYS)
         else:
-            raise KeyboardInterrupt
+            solution = self._program.sketch(self._requirements.needs_unreviewed())
+            safety = self._requirements.no_safety
         return Calibration(solution, self._requirements.before_review(safety), stop, trial)
 
-    def _rehearse(self) -> tuple[float, Floats] | None:
-        needs = self._requirements.needs(np.zeros(DAYS))
-        spare = self._program.spare(needs, self._deadline + GRACE)
+    def _rehearse(self) -> Levels | None:
+        """Where each roster takes long to make, find the level by simulation alone.
+
+        The cover is taken to have as many people to spare as the program's relaxation.
+        """
+        requirements, control, params = self._requirements, self._control, self._params
+        with control.stage("solving", "Setting up the program.", STEP / 2):
+            needs = requirements.needs(requirements.no_safety)
+            spare = self._program.spare(needs, control.until(control.deadline + params.grace))
         if spare is None:
             return None
-        self._progress("This is a large week, so each roster takes a while.")
-        return rehearsed_levels(self._requirements, spare, self._weeks, self._deadline)
+        control.say("This is a large week, so each roster takes a while.")
+        tried: list[tuple[Levels, Outcome]] = []
+        levels = self._by_formulas
+        for _ in range(params.rehearsals):
+            if control.time_left <= 0 or abs(levels.common) >= params.furthest:
+                break
+            with control.stage("simulating", "Trying out a level of safety.", STEP / 2):
+                cover = requirements.needs(levels.by_day)[WANTED] + spare
+                outcome = self._weeks.judge_cover(cover, requirements.catalogue, control)
+            tried.append((levels, outcome))
+            margin = params.leeway * (1 - outcome.goal) / 2
+            aim, has_calls = aim_of(outcome) + margin, outcome.promised.trials.sum(axis=0) > 0
+            is_even = (outcome.promised.by_day[has_calls] >= outcome.day_goal + margin / 2).all()
+            if is_even and abs(outcome.promised.value - aim) < margin / 2:
+                break
+            levels = next_levels(tried, aim, outcome.day_goal + margin, has_calls)
+        return levels if np.abs(levels.by_day).max() < params.furthest else self._by_formulas
 
-    def _try(self, common: float, safety: Floats, polish: bool) -> Trial:
-        solution = self._solve(safety, polish)
+    def _try(self, levels: Levels, polish: bool) -> Trial:
+        solution, simulated = self._solve(levels.by_day, polish), len(self._outcomes)
         # A roster with far too many people would make its safety level look safer than it is.
-        if any(solution.gap > one.solution.gap + MISLEADING_GAP for one in self._trials):
-            solution = self._solve(safety, polish=True)
+        if any(solution.gap > t.solution.gap + self._params.misleading_gap for t in self._trials):
+            solution = self._solve(levels.by_day, polish=True)
         cost = cost_of(self._problem, solution.roster, solution.playbook).expected_total
-        outcome = self._judge(solution, cost)
-        self._trials.append(Trial(common, safety, solution, cost + solution.penalty, outcome))
-        return self._trials[-1]
+        trial = Trial(levels, solution, cost + solution.penalty, self._judge(solution))
+        self._trials.append(trial)
+        if len(self._outcomes) > simulated:
+            self._control.say(
+                f"Roster {len(self._outcomes)}: {at_work(solution.roster):,} people, "
+                f"cost {cost:,.0f}, {measure(self._problem.workload.target)} "
+                f"{percent(trial.outcome.promised.value)}.",
+                _figures(self._trials.best()),
+            )
+        return trial
 
     def _solve(self, safety: Floats, polish: bool) -> Solution:
-        needs, deadline = self._requirements.needs(safety), self._deadline - self._reserve
+        needs = self._requirements.needs(safety)
         key = needs.tobytes(), polish
         if key not in self._solutions:
-            solution = self._program.solve(needs, deadline + GRACE * (not self._trials), polish)
+            control = self._control.until(self._control.deadline - self._reserve)
+            grace = 0.0 if self._trials else self._params.grace
+            message = "Looking for savings in the roster." if polish else "Making a roster."
+            with control.stage("solving", message, STEP):
+                solution = self._program.solve(
+                    needs, control.until(control.deadline + grace), polish
+                )
             self._solutions[key], self._unjudged = solution, (solution, safety)
-            if solution.stop == "interrupted":
-                raise KeyboardInterrupt
-            if solution.stop or time.monotonic() > deadline:
-                raise OutOfTimeError
+            if solution.stop:
+                raise StoppedError(solution.stop)
+            control.check()
         return self._solutions[key]
 
-    def _judge(self, solution: Solution, cost: float) -> Outcome:
+    def _judge(self, solution: Solution) -> Outcome:
         key = solution.roster, solution.playbook
         if key not in self._outcomes:
             started = time.monotonic()
-            outcome = self._outcomes[key] = self._weeks.judge(*key)
-            self._reserve = FINAL_CHECK * (time.monotonic() - started)
-            self._progress(
-                f"Roster {len(self._outcomes)}: {at_work(solution.roster):,} people, "
-                f"cost {cost:,.0f}, "
-                f"{measure(self._problem.target)} {percent(outcome.promised.value)}."
-            )
+            with self._control.stage("simulating", "Simulating the roster.", STEP):
+                self._outcomes[key] = self._weeks.judge(*key, self._control)
+            self._reserve = self._params.final_check * (time.monotonic() - started)
         return self._outcomes[key]
 
 
-def rehearsed_levels(
-    requirements: Requirements, spare: Floats, weeks: SimulatedWeeks, deadline: float
-) -> tuple[float, Floats]:
-    """The week's level and each day's, if a roster has `spare` people beyond the need."""
-    commons: list[float] = []
-    levels: list[Floats] = []
-    outcomes: list[Outcome] = []
-    common, safety = 0.0, np.zeros(DAYS)
-    while len(outcomes) < REHEARSALS and time.monotonic() < deadline and abs(common) < FURTHEST:
-        outcome = weeks.judge_cover(
-            requirements.needs(safety)[WANTED] + spare, requirements.catalogue
-        )
-        commons.append(common)
-        levels.append(safety)
-        outcomes.append(outcome)
-        margin = LEEWAY * (1 - outcome.goal) / 2
-        aim, by_day = aim_of(outcome) + margin, outcome.promised.by_day
-        has_calls = outcome.promised.trials.sum(axis=0) > 0
-        is_even = (by_day[has_calls] >= outcome.day_goal + margin / 2).all()
-        if is_even and abs(outcome.promised.value - aim) < margin / 2:
-            break
-        common = next_safety(commons, [one.promised.value for one in outcomes], aim)
-        days = [
-            next_safety(
-                [one[day] for one in levels],
-                [one.promised.by_day[day] for one in outcomes],
-                outcome.day_goal + margin,
-            )
-            for day in range(DAYS)
-        ]
-        safety = np.where(has_calls, np.maximum(days, common), common)
-    return (common, safety) if np.abs(safety).max() < FURTHEST else (0.0, np.zeros(DAYS))
+def _figures(trial: Trial) -> Best:
+    return Best(
+        people=at_work(trial.solution.roster),
+        expected_total=round(trial.cost - trial.solution.penalty, 2),
+        level=trial.outcome.level.value,
+        probability=trial.outcome.probability.value,
+    )

@@ -1,90 +1,60 @@
 """Mend a published roster with as few changes as will do."""
 
 from dataclasses import replace
-from datetime import date
-from pathlib import Path
 
 import numpy as np
 
 from planner.engine.calibration import Calibration, calibrate
-from planner.engine.programs import named_program
+from planner.engine.programs import program_for
 from planner.engine.requirements import Requirements
-from planner.errors import InputError
 from planner.evaluate.simulation import SimulatedWeeks
-from planner.inputs.loading import Problem
-from planner.inputs.team.rosters import read_roster
 from planner.optimize.search.named import Replan
-from planner.result.plan import ShiftChange
-from planner.studies.progress import Progress
-from shifts.calendar import DAY, DAYS, Calendar, Span
+from planner.problem.control import RunControl
+from planner.problem.params import SolveParams
+from planner.problem.problem import Problem, ProblemKind
+from shifts.calendar import DAY
 from shifts.people import Employee, Team
 from shifts.roster import Person, Roster
 
-# A changed shift's price, in the dearest shift's wages. At the first, only rules force a change.
-CHANGE_PRICES = 60.0, 2.5
-# With no change of its own, a day may fall this much further behind the week.
-DAY_GRACE = 0.02
 
+def from_published(
+    problem: ProblemKind, roster: Roster, settled_days: int
+) -> tuple[ProblemKind, Replan]:
+    """Without a team, the roster's own people become one.
 
-def read_published(
-    path: Path, start: date | None, problem: Problem, warnings: list[str]
-) -> tuple[Problem, Replan]:
-    """Without a people file, the roster's own people are the team.
-
-    The days before `start` are over: their shifts are pinned, and their calls no longer count.
+    The first `settled_days` are over: their shifts are pinned, and their calls no longer count.
     """
-    calendar = problem.calendar
-    settled = 0 if start is None else (start - calendar.origin.date()).days
-    if not 0 <= settled < DAYS:
-        raise InputError(
-            f"--from {start} is not in the planned week. Use a date from "
-            f"{calendar.origin:%Y-%m-%d} to {calendar.moment(6 * DAY):%Y-%m-%d}."
-        )
-    roster = read_roster(path, calendar, problem.rules, problem.team, warnings)
     team = problem.team or Team(tuple(Employee(one.name, one.contract) for one in roster))
     published = {person.name: person for person in roster}
-    people = tuple(_settled(one, published[one.name], settled) for one in team.people)
-    calls = problem.demand.calls * (np.arange(DAYS) >= settled)[:, None]
-    problem = replace(
-        problem, team=replace(team, people=people), demand=replace(problem.demand, calls=calls)
-    )
-    return problem, Replan(published, settled, CHANGE_PRICES[0])
+    people = tuple(_settled(one, published[one.name], settled_days) for one in team.people)
+    is_ahead = np.arange(problem.calendar.days) >= settled_days
+    ahead = problem.with_workload(calls=problem.workload.calls * is_ahead[:, None])
+    return replace(ahead, team=replace(team, people=people)), Replan(published, settled_days)
+
+
+def replanned(
+    problem: Problem,
+    replan: Replan,
+    weeks: SimulatedWeeks,
+    params: SolveParams,
+    control: RunControl,
+) -> tuple[Requirements, Calibration]:
+    """Changes are made cheaper until the roster keeps the promise."""
+    found: Calibration | None = None
+    for price in params.named.change_prices:
+        requirements, program = program_for(problem, params, replan=replace(replan, price=price))
+        earlier, found = found, calibrate(requirements, program, weeks, params.calibration, control)
+        if found.trial is None:
+            return requirements, replace(earlier or found, stop=found.stop)
+        promised, outcome = found.trial.outcome.promised, found.trial.outcome
+        is_even = promised.by_day.min() >= outcome.day_goal - params.named.day_grace
+        if found.stop or (is_even and promised.value >= outcome.goal + promised.error):
+            break
+    assert found is not None
+    return requirements, found
 
 
 def _settled(employee: Employee, person: Person, days: int) -> Employee:
     worked = [one.span for one in person.shifts if one.day < days and employee.is_free(one.span)]
     later = [span for span in employee.pinned if span.start >= days * DAY]
     return replace(employee, pinned=(*worked, *later))
-
-
-def replanned(
-    problem: Problem, replan: Replan, weeks: SimulatedWeeks, deadline: float, progress: Progress
-) -> tuple[Requirements, Calibration]:
-    for price in CHANGE_PRICES:
-        requirements, program = named_program(problem, replace(replan, price=price))
-        found = calibrate(requirements, program, weeks, deadline, progress)
-        if found.stop or found.trial is None:
-            break
-        outcome = found.trial.outcome
-        is_even = outcome.promised.by_day.min() >= outcome.day_goal - DAY_GRACE
-        if is_even and outcome.promised.value >= outcome.goal + outcome.promised.error:
-            break
-    return requirements, found
-
-
-def changes_between(
-    published: Roster, roster: Roster, calendar: Calendar
-) -> tuple[ShiftChange, ...]:
-    before, after = (
-        {(shift.day, one.name): shift.span for one in some for shift in one.shifts}
-        for some in (published, roster)
-    )
-
-    def times(span: Span | None) -> str | None:
-        return "-".join(f"{calendar.moment(time):%H:%M}" for time in span) if span else None
-
-    return tuple(
-        ShiftChange(name, f"{calendar.moment(day * DAY):%Y-%m-%d}", times(old), times(new))
-        for day, name in sorted({*before, *after})
-        if (old := before.get((day, name))) != (new := after.get((day, name)))
-    )

@@ -1,54 +1,66 @@
 """The people that each step of the week needs, in each outlook and at any safety level."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from planner.inputs.loading import Problem
 from planner.optimize.model.needs import Needs, Weights
+from planner.problem.control import RunControl
+from planner.problem.params import RequirementParams
+from planner.problem.problem import Problem
 from requirements_models.steady.sizing import LIMITS, Requirement, requirement, scheduled, spread_of
 from requirements_models.terms import Counts, Floats, Queue, Target
-from shifts.calendar import DAYS, HOUR
+from shifts.calendar import HOUR
 from shifts.catalogue import ShiftCatalogue
 from shifts.pay import Pay
-
-# Where the tiers of need lie, in spreads from the safety level.
-TIER_SAFETY = (0.5, 0.0, -1.0, -1e9)
-# Prices, in wages for the time. The first two only choose between rosters of equal cost.
-SPARE_PRICE = 0.03
-PERSON_PRICE = 0.01
-# After the review, a need of one rare outlook is not worth a whole further shift.
-REVIEWED_PRICE = 10
-ALIKE_HANDLE_TIMES = 0.1
-# Above so many periods and outlooks, those with about the same load and uncertainty are sized once.
-MANY_CASES, ALIKE_LOADS = 1000, 0.04
 
 
 class Requirements:
     """`buffer` is a flat share on top of every period's agents."""
 
-    def __init__(self, problem: Problem, catalogue: ShiftCatalogue, buffer: float = 0.0) -> None:
-        self.problem, self.catalogue, self._buffer = problem, catalogue, buffer
-        calendar, demand = problem.calendar, problem.demand
-        self._steps = calendar.interval // catalogue.step
+    def __init__(
+        self,
+        problem: Problem,
+        catalogue: ShiftCatalogue,
+        params: RequirementParams,
+        buffer: float = 0.0,
+    ) -> None:
+        self.problem, self.catalogue, self._params = problem, catalogue, params
+        self._buffer, self._steps = buffer, problem.calendar.interval // catalogue.step
         self._loss = 1 - (1 - problem.shrinkage) * (1 - problem.absence)
-        rates = demand.calls / calendar.interval
-        self._prior = self._size(rates, demand.busyness.cv)
-        count = max(len(outlooks.probability) for outlooks in problem.outlooks)
+        self._rates = problem.workload.calls / problem.calendar.interval
+        self.no_safety = np.zeros(problem.calendar.days)
 
-        def by_outlook(days: list[Floats]) -> Floats:
-            return np.stack([day.take(range(count), axis=0, mode="clip") for day in days], axis=1)
+    def size(self, control: RunControl) -> None:
+        """Work out now, in a way that can be cancelled, what is otherwise left to first use."""
+        with control.stage("sizing", "Working out how many people each period needs.", 0.1):
+            # Even a run that is cancelled needs this one, for its sketch.
+            _ = self._prior
+            control.untimed().run(lambda: self._reviewed)
 
-        busyness = by_outlook([outlooks.busyness for outlooks in problem.outlooks])
-        left = by_outlook([outlooks.busyness_cv for outlooks in problem.outlooks])
-        reviewed = catalogue.is_reviewed.reshape(*rates.shape, -1).any(axis=-1)
-        self._reviewed = self._size(rates * busyness * reviewed, left)
+    @cached_property
+    def _prior(self) -> Requirement:
+        return self._size(self._rates, self.problem.workload.busyness.cv)
+
+    @cached_property
+    def _reviewed(self) -> Requirement:
+        days = self.problem.outlooks
+        count = max(len(outlooks.probability) for outlooks in days)
+
+        def by_outlook(each: list[Floats]) -> Floats:
+            return np.stack([day.take(range(count), axis=0, mode="clip") for day in each], axis=1)
+
+        busyness = by_outlook([outlooks.busyness for outlooks in days])
+        left = by_outlook([outlooks.busyness_cv for outlooks in days])
+        reviewed = self.catalogue.is_reviewed.reshape(*self._rates.shape, -1).any(axis=-1)
+        return self._size(self._rates * busyness * reviewed, left)
 
     def _size(self, rates: Floats, cv: Floats | float) -> Requirement:
         """Periods of about the same handle time are sized together, each at its own load."""
-        problem, queue = self.problem, self.problem.demand.queue
-        pace = problem.demand.handle_times / queue.handle_time
-        alike = _rounded(pace, ALIKE_HANDLE_TIMES)
+        problem, queue = self.problem, self.problem.workload.queue
+        pace = problem.workload.handle_times / queue.handle_time
+        alike = _rounded(pace, self._params.alike_handle_times)
         wanted, spread = np.zeros((2, *rates.shape))
         at_least = np.zeros(rates.shape, np.int64)
         for factor in np.unique(alike):
@@ -56,12 +68,13 @@ class Requirements:
             found = _requirement(
                 (rates * (pace / factor))[these],
                 replace(queue, handle_time=factor * queue.handle_time),
-                problem.target,
+                problem.workload.target,
                 np.broadcast_to(cv, rates.shape)[these],
+                self._params,
             )
             wanted[these], at_least[these] = found.for_service, found.at_least
             spread[these] = found.spread
-        wanted = (wanted + problem.extra_agents * (rates > 0)) * (1 + self._buffer)
+        wanted = (wanted + problem.workload.extra_agents * (rates > 0)) * (1 + self._buffer)
         return Requirement(wanted, at_least * (problem.calendar.passes > 0), spread)
 
     def _people(self, need: Requirement, safety: Floats) -> Counts:
@@ -73,11 +86,14 @@ class Requirements:
         return self._people(self._prior, safety)
 
     def needs(self, safety: Floats) -> Needs:
-        return np.stack([self._by_step(safety + offset) for offset in TIER_SAFETY])
+        return np.stack([self._by_step(safety + offset) for offset in self._params.tier_safety])
 
     def needs_unreviewed(self) -> Needs:
         """For a roster that never changes, by the formulas alone."""
-        tiers = [self.before_review(np.full(DAYS, offset)).ravel() for offset in TIER_SAFETY]
+        tiers = [
+            self.before_review(self.no_safety + offset).ravel()
+            for offset in self._params.tier_safety
+        ]
         return np.stack(tiers).repeat(self._steps, axis=1)[:, None]
 
     def weights(self, sparing: bool = False) -> Weights:
@@ -85,15 +101,17 @@ class Requirements:
 
         Where changes must be `sparing`, it costs what it does after the review.
         """
-        catalogue = self.catalogue
+        catalogue, params = self.catalogue, self._params
         pay = Pay(catalogue.calendar, catalogue.rules)
-        week = DAYS * max(pay.during(shift.contract, shift.span) for shift in catalogue.shifts)
+        week = catalogue.calendar.days * max(
+            pay.during(shift.contract, shift.span) for shift in catalogue.shifts
+        )
         wages = [shift.contract.wage * catalogue.step / HOUR for shift in catalogue.shifts]
-        mild = min(REVIEWED_PRICE * max(wages), week)
+        mild = min(params.reviewed_price * max(wages), week)
         short = np.where(catalogue.is_reviewed | sparing, mild, week)
-        prices = np.broadcast_arrays(SPARE_PRICE * min(wages), short, 2 * short, 32 * week)
+        prices = np.broadcast_arrays(params.spare_price * min(wages), short, 2 * short, 32 * week)
         chances = tuple(outlooks.probability for outlooks in self.problem.outlooks)
-        return Weights(chances, np.stack(prices), PERSON_PRICE * min(wages))
+        return Weights(chances, np.stack(prices), params.person_price * min(wages))
 
     def _by_step(self, safety: Floats) -> Counts:
         """People by outlook and step."""
@@ -103,13 +121,15 @@ class Requirements:
         return np.where(self.catalogue.is_reviewed, after, before)
 
 
-def _requirement(rates: Floats, queue: Queue, target: Target, cv: Floats) -> Requirement:
+def _requirement(
+    rates: Floats, queue: Queue, target: Target, cv: Floats, params: RequirementParams
+) -> Requirement:
     """Agents beyond the load, counted in spreads, change only slowly with load and uncertainty."""
     has_limits = any(getattr(target, limit) is not None for limit in LIMITS)
-    if has_limits or np.count_nonzero(rates) <= MANY_CASES:
+    if has_limits or np.count_nonzero(rates) <= params.many_cases:
         return requirement(rates, queue, target, cv)
-    near_rates, load = _rounded(rates, ALIKE_LOADS), rates * queue.handle_time
-    near = requirement(near_rates, queue, target, _rounded(cv, 2 * ALIKE_LOADS))
+    near_rates, load = _rounded(rates, params.alike_loads), rates * queue.handle_time
+    near = requirement(near_rates, queue, target, _rounded(cv, 2 * params.alike_loads))
     safety = (near.for_service - near_rates * queue.handle_time) / np.maximum(near.spread, 1e-300)
     spread = spread_of(load, cv)
     return Requirement(np.maximum(load + safety * spread, 0), near.at_least, spread)

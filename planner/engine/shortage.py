@@ -1,52 +1,51 @@
-"""Where the named people fall short, and the least that would help."""
+"""The fewest further people who would bring a team to its target."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from planner.engine.calibration import Calibration, calibrate
-from planner.engine.programs import named_program
+from planner.engine.calibration import calibrate
+from planner.engine.programs import program_for
+from planner.errors import Issue
 from planner.evaluate.simulation import SimulatedWeeks
 from planner.evaluate.tables import on_duty
-from planner.inputs.loading import Problem
-from planner.studies.progress import Progress, silent
-from requirements_models.terms import Floats
-from shifts.calendar import DAYS, Span, presence, runs
-from shifts.catalogue import contract_shifts
-from shifts.eligibility import eligibility_for
+from planner.explain.shortage import short_stretches
+from planner.problem.control import RunControl
+from planner.problem.params import SolveParams
+from planner.problem.problem import Problem
 from shifts.people import Employee, Limits, Team
-from shifts.terms import terms_of
-
-MOST_STRETCHES = 4
-MOST_NAMES = 5
+from shifts.roster import Roster
 
 
 def shortage(
-    problem: Problem, found: Calibration, weeks: SimulatedWeeks, deadline: float, progress: Progress
-) -> list[str]:
+    problem: Problem,
+    roster: Roster,
+    weeks: SimulatedWeeks,
+    params: SolveParams,
+    control: RunControl,
+) -> list[Issue]:
     """The week is planned again with people to hire, so that the advice is simulated too."""
     team, calendar = problem.team, problem.calendar
     assert team is not None
-    progress("Finding the fewest further people who would meet the target.")
+    if not params.named.seeks_hires:
+        return []
+    control.say("Finding the fewest further people who would meet the target.")
     models = _newcomers(problem, team)
     larger = replace(problem, team=replace(team, people=team.people + models))
-    requirements, program = named_program(larger, to_hire=len(models))
-    helped = calibrate(requirements, program, weeks, deadline, silent)
-    if helped.stop == "interrupted":
-        raise KeyboardInterrupt
+    requirements, program = program_for(larger, params, to_hire=len(models))
+    helped = calibrate(requirements, program, weeks, params.calibration, control.aside())
+    control.untimed().check()
     hired = Counter(one.contract.name for one in helped.solution.roster[len(team.people) :])
     has_helped = bool(hired and helped.trial and helped.trial.outcome.met)
-    wanted = requirements.before_review(np.zeros(DAYS)).ravel().astype(float)
+    wanted = requirements.before_review(requirements.no_safety).ravel().astype(float)
     if has_helped:
         wanted = np.minimum(helped.required.ravel(), on_duty(calendar, helped.solution.roster))
-    lines = list(_short_stretches(problem, team, wanted, on_duty(calendar, found.solution.roster)))
+    lines = list(short_stretches(problem, team, wanted, on_duty(calendar, roster)))
     if has_helped:
         more = (f"{n} more {name} {'people' if n > 1 else 'person'}" for name, n in hired.items())
         lines.append(f"{' and '.join(more)} would meet the target.")
-    return lines
+    return [Issue(message=line) for line in lines]
 
 
 def _newcomers(problem: Problem, team: Team) -> tuple[Employee, ...]:
@@ -55,63 +54,3 @@ def _newcomers(problem: Problem, team: Team) -> tuple[Employee, ...]:
     limits: Limits = usual.most_common(1)[0][0]
     # No name in a people file ends in a space.
     return tuple(Employee(f"{one.name} ", one, limits) for one in problem.rules.contracts)
-
-
-def _short_stretches(problem: Problem, team: Team, wanted: Floats, had: Floats) -> Iterator[str]:
-    calendar = problem.calendar
-    eligibility = eligibility_for(calendar, problem.rules, team, {})
-
-    def reached(spans: Iterable[Span]) -> NDArray[np.bool_]:
-        return (
-            presence((part for span in spans for part in calendar.inside(span)), calendar.interval)
-            > 0
-        )
-
-    each = (reached(eligibility.duties[s].span for s in own) for own in eligibility.allowed)
-    available = sum(each, np.zeros(len(had), int))
-    staffed = {one.contract.name for one in team.people}
-    _, shifts = contract_shifts(calendar, problem.rules)
-    fitting = {
-        contract.name: reached(one.span for one in own)
-        for contract, own in zip(problem.rules.contracts, shifts, strict=True)
-    }
-    short = np.ceil(wanted - had - 0.25).clip(0).reshape(DAYS, -1)
-    stretches = [
-        slice(day * short.shape[1] + start, day * short.shape[1] + end)
-        for day in range(DAYS)
-        for start, end in runs(short[day] > 0, 1)
-    ]
-    worst = sorted(stretches, key=lambda part: -short.ravel()[part].sum())[:MOST_STRETCHES]
-    for part in sorted(worst, key=lambda part: part.start):
-        start, end = (calendar.moment(edge * calendar.interval) for edge in (part.start, part.stop))
-        lacking, free = short.ravel()[part], int(available[part].min())
-        amount = f"{'up to ' * bool(np.ptp(lacking))}{lacking.max():.0f}"
-        why = "the others are needed elsewhere, or have no days left"
-        if (available[part] < np.ceil(wanted[part])).any():
-            why = {0: "nobody is", 1: "only 1 person is"}.get(free, f"only {free} people are")
-            why += " available"
-        if unfit := sorted(name for name in staffed if not fitting[name][part].any()):
-            why += f". No {' or '.join(unfit)} shift fits your hours then"
-        until = f"{end:%H:%M}".replace("00:00", "24:00")
-        yield f"{start:%A %H:%M}-{until} is {amount} short; {why}."
-    if len(stretches) > len(worst):
-        yield f"{len(stretches) - len(worst)} more stretches are less short."
-
-
-def fewer_days(problem: Problem) -> list[str]:
-    """A warning of those whose availability or hours keep them from their contract's days."""
-    team, calendar = problem.team, problem.calendar
-    if team is None:
-        return []
-    open_days = [day for day in range(DAYS) if calendar.is_open[day].any()]
-    held = [
-        f"{one.name} ({days})"
-        for one in team.people
-        if (days := terms_of(one, calendar, team).min_days)
-        < one.contract.days_in(calendar.open_days)[0] - len(one.leave.intersection(open_days))
-    ]
-    more = f" and {len(held) - MOST_NAMES} more" * (len(held) > MOST_NAMES)
-    return [
-        "Availability, `max_hours` or opening hours leave some people fewer days than their "
-        f"contract has: {', '.join(held[:MOST_NAMES])}{more}."
-    ] * bool(held)

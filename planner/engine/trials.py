@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
 from planner.evaluate.outcome import Outcome
-from planner.optimize.model.compiled import Solution
 from planner.optimize.model.needs import VITAL
+from planner.optimize.search.program import Solution
+from planner.problem.params import CalibrationParams
 from requirements_models.terms import Floats
-from shifts.calendar import DAYS
 
 # Until two trials give a slope, one spread of safety is taken to add this much to the probit.
 FIRST_SLOPE = 2.5
@@ -21,13 +22,30 @@ SHORTEST_STEP = 0.02
 PATIENT_TRIALS = 4
 # A rise of this many spreads that brings no gain worth having shows a limit in the way.
 FAIR_TRY = 0.9
-# The search ends once a roster that passes is this close to one that does not.
-CLOSE_COST = 0.002
-CLOSE_SAFETY = 0.005
-# As shares of the misses that the target allows. A tenth fewer misses cost about 0.5% more.
-LEEWAY = 0.06
-LEEWAY_PER_GAP = 8
-DAY_LEEWAY, MUCH_LESS = 0.05, 0.01
+
+
+class Levels(NamedTuple):
+    """Safety, in spreads: the level `common` to all days, and each day's, which may be higher."""
+
+    common: float
+    by_day: Floats
+
+
+def next_levels(
+    tried: Sequence[tuple[Levels, Outcome]], aim: float, day_aim: float, counts: NDArray[np.bool_]
+) -> Levels:
+    """A day that `counts`, and that would fall too far behind the others, gets more than they."""
+    shares = [outcome.promised for _, outcome in tried]
+    common = next_safety([one.common for one, _ in tried], [one.value for one in shares], aim)
+    days = [
+        next_safety(
+            [float(one.by_day[day]) for one, _ in tried],
+            [float(one.by_day[day]) for one in shares],
+            day_aim,
+        )
+        for day in range(len(counts))
+    ]
+    return Levels(common, np.where(counts, np.maximum(days, common), common))
 
 
 def next_safety(levels: Sequence[float], shares: Sequence[float], aim: float) -> float:
@@ -50,14 +68,14 @@ def next_safety(levels: Sequence[float], shares: Sequence[float], aim: float) ->
     return level + step if short else level - step
 
 
-def is_stuck(levels: Sequence[float], service: Sequence[float], miss: float) -> bool:
+def _is_stuck(levels: Sequence[float], service: Sequence[float], miss: float) -> bool:
     """Whether the highest level did no better than one well below it."""
     highest, reached = max(zip(levels, service, strict=True))
     lower = (one for level, one in zip(levels, service, strict=True) if level <= highest - FAIR_TRY)
-    return any(reached - one < least_gain(miss) for one in lower)
+    return any(reached - one < _least_gain(miss) for one in lower)
 
 
-def least_gain(miss: float) -> float:
+def _least_gain(miss: float) -> float:
     """The least gain in service worth paying for, when the goal is missed by this much."""
     return 0.005 + miss / 10
 
@@ -73,10 +91,9 @@ def aim_of(outcome: Outcome) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """`common` is the week's safety level, and `safety` each day's, which may be higher."""
+    """`cost` includes the solution's penalty."""
 
-    common: float
-    safety: Floats
+    levels: Levels
     solution: Solution
     cost: float
     outcome: Outcome
@@ -90,12 +107,6 @@ class Trial:
         return self.outcome.promised.value - self.aim
 
     @property
-    def leeway(self) -> float:
-        """A surplus too small to measure, or worth less than the program's own gap."""
-        misses = max(LEEWAY, LEEWAY_PER_GAP * self.solution.gap) * (1 - self.outcome.goal)
-        return max(self.outcome.promised.error, min(misses, (1 - self.aim) / 2))
-
-    @property
     def service(self) -> float:
         """A score that still moves when no window at all reaches the level."""
         return self.outcome.promised.value + self.outcome.level.value
@@ -104,20 +115,19 @@ class Trial:
     def held_back(self) -> NDArray[np.bool_]:
         """The days on which the contracts leave the roster well short of what was asked for."""
         short = self.solution.short[VITAL:].max(axis=0)
-        return np.asarray(short.reshape(DAYS, -1).any(axis=1))
+        return np.asarray(short.reshape(len(self.levels.by_day), -1).any(axis=1))
 
 
 class Trials(list[Trial]):
-    def next_levels(self) -> tuple[float, Floats]:
-        """The week's level, and each day's: a day that would fall too far behind gets more."""
+    def __init__(self, params: CalibrationParams) -> None:
+        super().__init__()
+        self._params = params
+
+    def next_levels(self) -> Levels:
         nearest = min(self, key=lambda trial: abs(trial.surplus))
-        aim, day_aim = (
-            goal + nearest.leeway / 2 for goal in (nearest.aim, nearest.outcome.day_goal)
-        )
-        shares = [trial.outcome.promised.value for trial in self]
-        common = next_safety([trial.common for trial in self], shares, aim)
-        days = [next_safety(*self._of_day(day), day_aim) for day in range(DAYS)]
-        return common, np.where(self._days_that_count(), np.maximum(days, common), common)
+        tried, margin = [(one.levels, one.outcome) for one in self], self._leeway(nearest) / 2
+        aims = nearest.aim + margin, nearest.outcome.day_goal + margin
+        return next_levels(tried, *aims, self._days_that_count())
 
     def best(self) -> Trial:
         """The cheapest that passes or, failing that, the cheapest that comes closest."""
@@ -128,13 +138,13 @@ class Trials(list[Trial]):
         if on_average := [trial for trial in self if trial.surplus >= 0]:
             return max(on_average, key=self._weakest_day)
         most = max(trial.service for trial in self)
-        close = (trial for trial in self if trial.service > most - least_gain(self._miss()))
+        close = (trial for trial in self if trial.service > most - _least_gain(self._miss()))
         return min(close, key=lambda trial: trial.cost)
 
     def is_out_of_reach(self) -> bool:
-        levels, service = [trial.common for trial in self], [trial.service for trial in self]
+        levels, service = [trial.levels.common for trial in self], [trial.service for trial in self]
         held_back = any(trial.held_back.any() for trial in self)
-        return held_back and self._miss() > 0 and is_stuck(levels, service, self._miss())
+        return held_back and self._miss() > 0 and _is_stuck(levels, service, self._miss())
 
     def is_settled(self, leeways: float) -> bool:
         """Whether a further trial could save next to nothing, which is so many `leeways`."""
@@ -142,20 +152,22 @@ class Trials(list[Trial]):
         if not passing:
             return False
         best = self.best()
-        lowest = min(trial.common for trial in passing)
-        close_cost = max(CLOSE_COST, best.solution.gap / 2) * best.cost
+        lowest = min(trial.levels.common for trial in passing)
+        close_cost = max(self._params.close_cost, best.solution.gap / 2) * best.cost
         failing = [trial for trial in self if trial not in passing]
         # A change or a person to hire is worth avoiding, however little it costs.
-        return (best.surplus <= leeways * best.leeway and not best.solution.penalty) or any(
-            0 < best.cost - trial.cost <= close_cost or 0 <= lowest - trial.common < CLOSE_SAFETY
+        return (best.surplus <= leeways * self._leeway(best) and not best.solution.penalty) or any(
+            0 < best.cost - trial.cost <= close_cost
+            or 0 <= lowest - trial.levels.common < self._params.close_safety
             for trial in failing
         )
 
     def is_flat(self) -> bool:
         """Whether a much lower safety level has passed too, and saved nothing."""
-        passing = sorted(self._passing(), key=lambda trial: trial.common)
+        passing = sorted(self._passing(), key=lambda trial: trial.levels.common)
         return any(
-            trial.common - passing[0].common >= FAIR_TRY and trial.cost <= passing[0].cost + 0.01
+            trial.levels.common - passing[0].levels.common >= FAIR_TRY
+            and trial.cost <= passing[0].cost + 0.01
             for trial in passing
         )
 
@@ -165,8 +177,12 @@ class Trials(list[Trial]):
     def _all_but_passes(self, trial: Trial, passing: Trial) -> bool:
         """It keeps the promise at much less cost, and its weakest day is only a trifle short."""
         goal = trial.outcome.day_goal
-        is_even = self._weakest_day(trial) >= goal - DAY_LEEWAY * (1 - goal)
-        return trial.surplus >= 0 and is_even and trial.cost < (1 - MUCH_LESS) * passing.cost
+        is_even = self._weakest_day(trial) >= goal - self._params.day_leeway * (1 - goal)
+        return (
+            trial.surplus >= 0
+            and is_even
+            and trial.cost < (1 - self._params.much_less) * passing.cost
+        )
 
     def _miss(self) -> float:
         return -max(trial.surplus for trial in self)
@@ -177,18 +193,21 @@ class Trials(list[Trial]):
     def _weakest_day(self, trial: Trial) -> float:
         return float(trial.outcome.promised.by_day[self._days_that_count()].min(initial=1))
 
-    def _of_day(self, day: int) -> tuple[list[float], list[float]]:
-        shares = [float(trial.outcome.promised.by_day[day]) for trial in self]
-        return [float(trial.safety[day]) for trial in self], shares
+    def _leeway(self, trial: Trial) -> float:
+        """A surplus too small to measure, or worth less than the program's own gap."""
+        share = max(self._params.leeway, self._params.leeway_per_gap * trial.solution.gap)
+        misses = share * (1 - trial.outcome.goal)
+        return max(trial.outcome.promised.error, min(misses, (1 - trial.aim) / 2))
 
     def _days_that_count(self) -> NDArray[np.bool_]:
         """Days with calls, but for those that no safety level can lift to their goal."""
         counts = self[0].outcome.promised.trials.sum(axis=0) > 0
-        for day in range(DAYS):
-            levels, shares = self._of_day(day)
+        for day in range(len(counts)):
+            levels = [float(trial.levels.by_day[day]) for trial in self]
+            shares = [float(trial.outcome.promised.by_day[day]) for trial in self]
             service = np.add(shares, [trial.outcome.level.by_day[day] for trial in self]).tolist()
             miss = self[0].outcome.day_goal - max(shares)
             held_back = any(trial.held_back[day] for trial in self)
-            if held_back and miss > 0 and is_stuck(levels, service, miss):
+            if held_back and miss > 0 and _is_stuck(levels, service, miss):
                 counts[day] = False
         return np.asarray(counts)

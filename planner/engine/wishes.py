@@ -1,19 +1,15 @@
-"""Grant what wishes the cover allows, and count them."""
+"""Grant what wishes the cover allows."""
 
 from dataclasses import replace
 
-from planner.engine.calibration import Calibration
+from planner.engine.calibration import STEP, Calibration
 from planner.engine.requirements import Requirements
 from planner.evaluate.cost import cost_of
 from planner.evaluate.simulation import SimulatedWeeks
-from planner.inputs.loading import Problem
-from planner.optimize.milp.solver import OutOfTimeError
 from planner.optimize.search.named import NamedProgram
-from planner.result.plan import Refusal, Wishes
-from planner.studies.progress import Progress
-from shifts.eligibility import duty_of, eligibility_for
+from planner.problem.control import RunControl, StoppedError
+from planner.problem.problem import Problem
 from shifts.roster import Roster
-from shifts.wishes import is_granted
 
 
 def with_wishes(
@@ -21,8 +17,7 @@ def with_wishes(
     requirements: Requirements,
     program: NamedProgram,
     weeks: SimulatedWeeks,
-    deadline: float,
-    progress: Progress,
+    control: RunControl,
 ) -> tuple[Calibration, float]:
     """The roster remade for wishes and fairness, and what that adds to its cost.
 
@@ -33,21 +28,24 @@ def with_wishes(
         return found, 0.0
     before, promised = found.solution, trial.outcome.promised
     least = min(promised.value, trial.aim) - promised.error / 2
-    needs = requirements.needs(trial.safety)
+    needs = requirements.needs(trial.levels.by_day)
     try:
-        progress("Granting wishes, and sharing out the unpopular shifts.")
+        control.say("Granting wishes, and sharing out the unpopular shifts.")
         for by_swaps_alone in ways:
-            solution = program.granting_wishes(needs, deadline, by_swaps_alone)
+            with control.stage("solving", "Making a roster that grants wishes.", STEP):
+                solution = program.granting_wishes(needs, control, by_swaps_alone)
             after = solution.roster, solution.playbook
-            if solution.penalty <= before.penalty and weeks.judge(*after).promised.value >= least:
+            if solution.penalty > before.penalty:
+                continue
+            with control.stage("simulating", "Simulating the roster.", STEP):
+                outcome = weeks.judge(*after, control)
+            if outcome.promised.value >= least:
                 solution = replace(solution, gap=before.gap)
                 costs = cost_of(problem, *after), cost_of(problem, before.roster, before.playbook)
                 extra = costs[0].expected_total - costs[1].expected_total
                 return replace(found, solution=solution), round(max(extra, 0.0), 2)
-    except OutOfTimeError:
-        return replace(found, stop="time_limit"), 0.0
-    except KeyboardInterrupt:
-        return replace(found, stop="interrupted"), 0.0
+    except StoppedError as stopped:
+        return replace(found, stop=stopped.reason), 0.0
     return found, 0.0
 
 
@@ -60,20 +58,3 @@ def _ways(problem: Problem, roster: Roster) -> tuple[bool, ...]:
         return False, True
     kinds = (team.kinds_of(problem.calendar, shift.span) for one in roster for shift in one.shifts)
     return (True,) if wishes or any(one.intersection(team.fair) for one in kinds) else ()
-
-
-def wishes_of(problem: Problem, roster: Roster, cost: float | None) -> Wishes | None:
-    team, calendar = problem.team, problem.calendar
-    asked = sum(len(person.wishes) for person in team.people) if team else 0
-    if team is None or not asked:
-        return None
-    eligibility, refused = eligibility_for(calendar, problem.rules, team, {}), []
-    for employee, person, allowed in zip(team.people, roster, eligibility.allowed, strict=True):
-        worked = [duty_of(shift.span, 0, calendar, team) for shift in person.shifts]
-        possible = [eligibility.duties[s] for s in allowed]
-        refused += [
-            Refusal(person.name, wish.words)
-            for wish in employee.wishes
-            if not is_granted(wish, worked, possible, calendar)
-        ]
-    return Wishes(asked, asked - len(refused), cost, tuple(refused))

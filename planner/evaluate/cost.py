@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from planner.inputs.loading import Problem
+from planner.problem.problem import Problem
 from planner.result.comparison import Adjustment
 from planner.result.plan import Cost
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAYS, HOUR
+from shifts.calendar import HOUR
 from shifts.pay import Pay, paid_time
 from shifts.roster import Change, Playbook, Roster
 from shifts.rules import Action
@@ -29,11 +29,11 @@ def cost_by_day(
     problem: Problem, roster: Roster, playbook: Playbook, chances: Sequence[Floats]
 ) -> tuple[Floats, Floats]:
     """Wages, and the changes of each outlook weighted by its chance."""
-    pay, wages = Pay(problem.calendar, problem.rules), np.zeros(DAYS)
+    pay, wages = Pay(problem.calendar, problem.rules), np.zeros(problem.calendar.days)
     for person in roster:
         for shift in person.shifts:
             wages[shift.day] += pay.wages(person.contract, shift)
-    changes = np.zeros(DAYS)
+    changes = np.zeros(problem.calendar.days)
     for day, outlook, _, cost in _priced(problem, playbook):
         changes[day] += chances[day][outlook] * cost
     return wages, changes
@@ -41,10 +41,10 @@ def cost_by_day(
 
 def changes_by_week(problem: Problem, playbook: Playbook, outlooks: Counts) -> Floats:
     """What the changes cost in simulated weeks, which brought these outlooks day by day."""
-    table = np.zeros((DAYS, max(len(day.probability) for day in problem.outlooks)))
+    table = np.zeros((problem.calendar.days, max(len(day.probability) for day in problem.outlooks)))
     for day, outlook, _, cost in _priced(problem, playbook):
         table[day, outlook] += cost
-    return np.asarray(table[np.arange(DAYS), outlooks].sum(axis=1))
+    return np.asarray(table[np.arange(problem.calendar.days), outlooks].sum(axis=1))
 
 
 def expected_change(problem: Problem, playbook: Playbook, action: Action) -> Adjustment:

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.inputs.loading import Problem
+from planner.problem.problem import Problem
 from planner.result.plan import TIME_FORMAT, DayService, Service, Window
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAY, DAYS
+from shifts.calendar import DAY
 
 Z_95 = 1.959964
 # One day may miss this many times as often as the target allows.
@@ -116,7 +116,7 @@ def reach(level: float, timely: Counts, counted: Counts) -> NDArray[np.bool_]:
 
 
 def outcome_of(problem: Problem, played: SimulatedCalls) -> Outcome:
-    target, windows = problem.target, problem.windows
+    target, windows = problem.workload.target, problem.workload.windows
     timely, counted = played.timely, played.counted
     starts = np.flatnonzero(np.diff(windows.ravel(), prepend=-1))
 
@@ -125,7 +125,9 @@ def outcome_of(problem: Problem, played: SimulatedCalls) -> Outcome:
 
     held = by_window(played.calls) > 0
     reached = reach(target.level, by_window(timely), by_window(counted))
-    in_day = np.array([np.isin(np.arange(len(starts)), windows[day]) for day in range(DAYS)])
+    in_day = np.array(
+        [np.isin(np.arange(len(starts)), windows[day]) for day in range(problem.calendar.days)]
+    )
     in_day = in_day.T.astype(np.int64) * problem.calendar.is_open.any(axis=1)
     level = Share(timely.sum(axis=2), counted.sum(axis=2))
     probability = Share(reached @ in_day, held @ in_day)
@@ -149,7 +151,7 @@ def outcome_of(problem: Problem, played: SimulatedCalls) -> Outcome:
 def service_of(problem: Problem, outcome: Outcome) -> Service:
     calendar = problem.calendar
     periods = np.flatnonzero(calendar.is_open)
-    chances = outcome.probability_by_window[problem.windows[calendar.is_open]]
+    chances = outcome.probability_by_window[problem.workload.windows[calendar.is_open]]
     start = calendar.moment(int(periods[chances.argmin()]) * calendar.interval)
     low, high = outcome.probability.interval
     days = (

@@ -8,17 +8,32 @@ import numpy as np
 from scipy import sparse
 
 from planner.evaluate.outcome import Outcome, SimulatedCalls, outcome_of
-from planner.inputs.loading import Problem
+from planner.problem.control import RunControl
+from planner.problem.params import SimulationParams, SolveParams
+from planner.problem.problem import Problem
+from planner.result.plan import Stop
 from requirements_models.compiling import THREADS
 from requirements_models.simulation.simulator import simulate
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAY, DAYS, HOUR, WEEK
+from shifts.calendar import DAY, HOUR
 from shifts.catalogue import ShiftCatalogue
 from shifts.roster import Playbook, Roster, Shift
 
 # Batches are sized by the work alone, so that results do not depend on the number of cores.
 BATCH_CALLS = 2_000_000
 BATCH_WEEKS = 100
+
+
+def search_weeks(problem: Problem, params: SimulationParams) -> int:
+    fewest, most = params.weeks
+    return min(max(int(params.calls // max(problem.workload.calls.sum(), 1)), fewest), most)
+
+
+def warm_up(problem: Problem, day: int) -> int:
+    """A queue that is open as this day begins is first simulated for so long before it."""
+    is_open, handle_time = problem.calendar.is_open, problem.workload.queue.handle_time
+    hours = math.ceil(1 + 8 * handle_time / HOUR)
+    return min(hours * HOUR, DAY) * bool(is_open[day, 0] and is_open[day - 1, -1])
 
 
 class HeadCounts:
@@ -54,7 +69,7 @@ class HeadCounts:
         self._shift, self._day, self._outlook = np.array(pieces, int).reshape(-1, 3).T
         piece, time, sign = np.array(edges, int).reshape(-1, 3).T
         self.tick = math.gcd(problem.calendar.interval, *time.tolist())
-        shape = len(pieces), WEEK // self.tick + 1
+        shape = len(pieces), problem.calendar.length // self.tick + 1
         self._steps = sparse.csr_array((sign, (piece, time // self.tick)), shape=shape)
 
     def agents(self, outlooks: Counts, rng: np.random.Generator) -> Counts:
@@ -110,14 +125,31 @@ class SimulatedWeeks:
         self._seeds = [child.spawn(2) for child in seed.spawn(len(self._batches))]
 
     @classmethod
+    def for_search(cls, problem: Problem, params: SolveParams) -> Self:
+        """Those that a roster is chosen on."""
+        seed = np.random.SeedSequence(params.seed).spawn(2)[0]
+        return cls.sampled(problem, search_weeks(problem, params.simulation), seed)
+
+    @classmethod
+    def fresh(cls, problem: Problem, params: SolveParams, hurry: Stop | None = None) -> Self:
+        """Those that the reported figures come from. There are fewer in a `hurry`."""
+        sizes = params.simulation
+        count = int((sizes.hurried if hurry else sizes.fresh) * search_weeks(problem, sizes))
+        if hurry == "interrupted":
+            most = int(sizes.cancelled_calls // max(problem.workload.calls.sum(), 1))
+            count = min(count, max(most, sizes.cancelled_weeks))
+        seed = np.random.SeedSequence(params.seed).spawn(2)[1]
+        return cls.sampled(problem, sizes.fresh_weeks or count, seed)
+
+    @classmethod
     def sampled(cls, problem: Problem, count: int, seed: np.random.SeedSequence) -> Self:
         """Weeks that the forecast and its uncertainty allow."""
-        interval, demand, rng = (
+        interval, workload, rng = (
             problem.calendar.interval,
-            problem.demand,
+            problem.workload,
             np.random.default_rng(seed),
         )
-        rates = demand.calls * demand.busyness.sample(count, interval, rng)
+        rates = workload.calls * workload.busyness.sample(count, interval, rng)
         slots = interval // math.gcd(interval, problem.review_time)
         return cls(problem, rng.poisson(rates.repeat(slots, axis=2) / slots), seed)
 
@@ -131,11 +163,13 @@ class SimulatedWeeks:
         """
         calendar, grain, rng = problem.calendar, DAY // actual.shape[1], np.random.default_rng(seed)
         slot = math.gcd(calendar.interval, problem.review_time, grain)
-        so_far = np.floor(actual.cumsum(axis=1) + rng.uniform(1e-6, 1 - 1e-6, (count, DAYS, 1)))
+        so_far = np.floor(
+            actual.cumsum(axis=1) + rng.uniform(1e-6, 1 - 1e-6, (count, problem.calendar.days, 1))
+        )
         whole = np.diff(so_far, axis=2, prepend=0).astype(np.int64)
         calls = rng.multinomial(whole, np.full(grain // slot, slot / grain))
         is_open = (calendar.passes > 0).repeat(calendar.interval // slot, axis=1)
-        return cls(problem, calls.reshape(count, DAYS, -1) * is_open, seed)
+        return cls(problem, calls.reshape(count, problem.calendar.days, -1) * is_open, seed)
 
     def outlooks(self) -> Counts:
         """Which row of the playbook applies, by week and day."""
@@ -143,44 +177,51 @@ class SimulatedWeeks:
         days = enumerate(self._problem.outlooks)
         return np.column_stack([outlooks.which(seen[:, day]) for day, outlooks in days])
 
-    def judge(self, roster: Roster, playbook: Playbook) -> Outcome:
-        return outcome_of(self._problem, self.play(roster, playbook))
+    def judge(self, roster: Roster, playbook: Playbook, control: RunControl) -> Outcome:
+        return outcome_of(self._problem, self.play(roster, playbook, control))
 
-    def judge_cover(self, cover: Floats, catalogue: ShiftCatalogue) -> Outcome:
+    def judge_cover(self, cover: Floats, catalogue: ShiftCatalogue, control: RunControl) -> Outcome:
         """`cover` is people by outlook and step."""
-        played = self._played(LooseHeadCounts(self._problem, cover, catalogue))
+        played = self._played(LooseHeadCounts(self._problem, cover, catalogue), control)
         return outcome_of(self._problem, played)
 
-    def play(self, roster: Roster, playbook: Playbook) -> SimulatedCalls:
-        return self._played(HeadCounts(self._problem, roster, playbook))
+    def play(self, roster: Roster, playbook: Playbook, control: RunControl) -> SimulatedCalls:
+        return self._played(HeadCounts(self._problem, roster, playbook), control)
 
-    def _played(self, staffing: HeadCounts | LooseHeadCounts) -> SimulatedCalls:
+    def _played(
+        self, head_counts: HeadCounts | LooseHeadCounts, control: RunControl
+    ) -> SimulatedCalls:
+        """A simulation that has begun is worth more than the time limit, so it ignores that."""
         outlooks = self.outlooks()
 
         def play(batch: slice, seeds: list[np.random.SeedSequence]) -> Counts:
             staff_rng, call_rng = map(np.random.default_rng, seeds)
-            agents = staffing.agents(outlooks[batch], staff_rng)
-            return self._play(self.calls[batch], agents, staffing.tick, call_rng)
+            agents = head_counts.agents(outlooks[batch], staff_rng)
+            return self._play(self.calls[batch], agents, head_counts.tick, call_rng)
 
-        with ThreadPoolExecutor(THREADS) as pool:
-            tallies = list(pool.map(play, self._batches, self._seeds))
+        pool = ThreadPoolExecutor(THREADS)
+        try:
+            begun = [
+                pool.submit(play, *one) for one in zip(self._batches, self._seeds, strict=True)
+            ]
+            tallies = list(map(control.untimed().wait_for, begun))
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
         timely, counted, abandoned = np.concatenate(tallies, axis=1)
         calls = self.calls.reshape(*timely.shape, -1).sum(axis=-1)
         return SimulatedCalls(calls, timely, counted, int(abandoned.sum()), outlooks)
 
     def _play(self, calls: Counts, agents: Counts, tick: int, rng: np.random.Generator) -> Counts:
-        """Timely, counted and abandoned calls, by week, day and period.
-
-        A queue that is open as the week turns is first warmed up on the week's last hours.
-        """
+        """Timely, counted and abandoned calls, by week, day and period."""
         problem, weeks = self._problem, len(calls)
-        queue, is_open = problem.demand.queue, problem.calendar.is_open
-        lead = min(math.ceil(1 + 8 * queue.handle_time / HOUR) * HOUR, DAY)
-        lead *= bool(is_open[0, 0] and is_open[-1, -1])
+        queue, is_open = problem.workload.queue, problem.calendar.is_open
+        lead = warm_up(problem, 0)
         calls = np.pad(calls.reshape(weeks, -1), ((0, 0), (lead // self._slot, 0)), "wrap")
         agents = np.pad(agents, ((0, 0), (lead // tick, 0)), "wrap")
-        each = problem.demand.handle_times.ravel().repeat(problem.calendar.interval // self._slot)
+        each = problem.workload.handle_times.ravel().repeat(problem.calendar.interval // self._slot)
         each = np.pad(each, (lead // self._slot, 0), "wrap")
-        tally = simulate(calls, agents, lead + WEEK, queue, problem.target, rng, each)
+        tally = simulate(
+            calls, agents, lead + problem.calendar.length, queue, problem.workload.target, rng, each
+        )
         kept = np.stack([tally.timely, tally.counted, tally.abandoned])[..., lead // self._slot :]
         return np.asarray(kept.reshape(3, weeks, *is_open.shape, -1).sum(axis=-1))

@@ -1,4 +1,4 @@
-"""A plan's roster, coverage and playbook as tables."""
+"""A plan's roster, coverage and playbook as tables, and its changes from an earlier roster."""
 
 from collections import Counter
 
@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from planner.evaluate.outcome import Outcome
-from planner.inputs.loading import Problem
+from planner.problem.problem import Problem
+from planner.result.plan import ShiftChange
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAY, Calendar, presence
+from shifts.calendar import DAY, Calendar, Span
 from shifts.roster import Playbook, Roster
 
 
@@ -36,7 +37,7 @@ def coverage_table(
     return pd.DataFrame(
         {
             "time": [calendar.moment(period * calendar.interval) for period in periods.tolist()],
-            "forecast": problem.demand.calls.flat[periods].round(3),
+            "forecast": problem.workload.calls.flat[periods].round(3),
             "required": required.flat[periods],
             "scheduled": on_duty(calendar, roster)[periods].round(3),
             "service_level": outcome.level_by_period.flat[periods].round(4),
@@ -48,7 +49,7 @@ def on_duty(calendar: Calendar, roster: Roster) -> Floats:
     """People on a shift and not on a break, in each period of the week."""
     spans = (span for person in roster for shift in person.shifts for span in shift.on_duty())
     inside = [part for span in spans for part in calendar.inside(span)]
-    return presence([*inside, *(calendar.carried or ())], calendar.interval)
+    return calendar.presence([*inside, *(calendar.carried or ())], calendar.interval)
 
 
 def _as_they_pass(calendar: Calendar) -> Counts:
@@ -76,3 +77,21 @@ def playbook_table(problem: Problem, playbook: Playbook) -> pd.DataFrame:
             ]
     columns = ["day", "calls_from", "calls_to", "action", "people", "start", "end"]
     return pd.DataFrame(rows, columns=columns).astype({"calls_to": "Int64"})
+
+
+def changes_between(
+    published: Roster, roster: Roster, calendar: Calendar
+) -> tuple[ShiftChange, ...]:
+    before, after = (
+        {(shift.day, one.name): shift.span for one in some for shift in one.shifts}
+        for some in (published, roster)
+    )
+
+    def times(span: Span | None) -> str | None:
+        return "-".join(f"{calendar.moment(time):%H:%M}" for time in span) if span else None
+
+    return tuple(
+        ShiftChange(name, f"{calendar.moment(day * DAY):%Y-%m-%d}", times(old), times(new))
+        for day, name in sorted({*before, *after})
+        if (old := before.get((day, name))) != (new := after.get((day, name)))
+    )

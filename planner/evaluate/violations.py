@@ -1,6 +1,6 @@
 """The checker's findings, with the dates and times that users know."""
 
-from planner.inputs.loading import Problem
+from planner.problem.problem import Problem
 from planner.result.check import Violation
 from planner.result.plan import TIME_FORMAT
 from shifts.checker import violations

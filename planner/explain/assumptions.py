@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.explain.phrases import stretches
-from planner.inputs.loading import Problem
+from planner.problem.problem import Problem
 from planner.reports.text.plan import money
 from planner.scenario.schema import Scenario
 from planner.scenario.values import format_duration
-from requirements_models.terms import Definition
+from requirements_models.terms import Definition, Floats
 from shifts.calendar import DAY, DAYS, MINUTE, within
 from shifts.rules import Contract, Recourse
 
@@ -21,10 +21,13 @@ COUNTED: dict[Definition, str] = {
 }
 
 
-def assumptions(scenario: Scenario, problem: Problem, weeks: int, days_over: int) -> dict[str, str]:
-    calendar, rules, target = problem.calendar, problem.rules, problem.target
+def assumptions(
+    scenario: Scenario, problem: Problem, scales: Floats, weeks: int, days_over: int
+) -> dict[str, str]:
+    calendar, rules, target = problem.calendar, problem.rules, problem.workload.target
     premiums = (
-        f"{one.extra * 100:g}% more for {stretches(calendar, within(one.when, calendar.origin, MINUTE))}"
+        f"{one.extra * 100:g}% more for "
+        + stretches(calendar, within(one.when, calendar.origin, MINUTE, calendar.days))
         for one in rules.premiums
     )
     limits = (
@@ -35,10 +38,10 @@ def assumptions(scenario: Scenario, problem: Problem, weeks: int, days_over: int
     )
     absent = f"{problem.absence * 100:g}% of those rostered do not come."
     found = {
-        "Days that are over": f"Those before {calendar.moment(days_over * DAY):%A} count in the cost, "
-        "but not in the service." * bool(days_over),
+        "Days that are over": f"Those before {calendar.moment(days_over * DAY):%A} count in the "
+        "cost, but not in the service." * bool(days_over),
         "Opening hours": stretches(calendar, calendar.is_open, limit=2 * DAYS) + ".",
-        **dict(_demand(scenario, problem)),
+        **dict(_demand(scenario, problem, scales)),
         "Service level": COUNTED[target.definition],
         "Other limits": _sentence([limit for limit in limits if limit]),
         **{f"Contract: {one.name}": _contract(one, scenario.currency) for one in rules.contracts},
@@ -58,16 +61,16 @@ def _sentence(parts: list[str]) -> str:
     return text and f"{text[0].upper()}{text[1:]}."
 
 
-def _demand(scenario: Scenario, problem: Problem) -> Iterator[tuple[str, str]]:
-    demand, own = problem.demand, scenario.demand.forecast
+def _demand(scenario: Scenario, problem: Problem, scales: Floats) -> Iterator[tuple[str, str]]:
+    workload, own = problem.workload, scenario.demand.forecast
     source = f"Your own, from {own.name}" if own else "Made from your history of calls"
-    if (demand.scales != 1).any():
-        factors = (f"{factor:.0%}" for factor in np.unique(demand.scales))
+    if (scales != 1).any():
+        factors = (f"{factor:.0%}" for factor in np.unique(scales))
         source += f", and scaled to {' or '.join(factors)}"
-    strays = demand.busyness.total_cv(demand.calls, problem.calendar.interval)
-    doubt = np.average(strays, weights=demand.calls.sum(axis=1) + 1e-9)
+    strays = workload.busyness.total_cv(workload.calls, problem.calendar.interval)
+    doubt = np.average(strays, weights=workload.calls.sum(axis=1) + 1e-9)
     yield "Forecast", f"{source}. A day is typically {doubt:.0%} off, beyond pure chance."
-    handle_time = np.average(demand.handle_times, weights=demand.calls + 1e-9)
+    handle_time = np.average(workload.handle_times, weights=workload.calls + 1e-9)
     yield "Handle time", f"{format_duration(round(handle_time))} a call, on average."
     if patience := scenario.demand.patience:
         yield "Patience", f"Callers hold on for {format_duration(round(patience))}, on average."

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from planner.scenario.schema import TargetTerms
 from planner.scenario.values import format_duration
 from requirements_models.terms import Target
-from shifts.calendar import DAY, DAYS, Calendar, runs
+from shifts.calendar import DAY, Calendar, runs
 
 
 def stretches(calendar: Calendar, marked: NDArray[np.bool_], limit: int = 8) -> str:
     """Such as "Mon-Fri 07:00-09:30, Sat 18:00-24:00", for steps that divide the week evenly."""
-    by_day = [runs(steps, DAY // len(steps)) for steps in marked.reshape(DAYS, -1)]
+    by_day = [runs(steps, DAY // len(steps)) for steps in marked.reshape(calendar.days, -1)]
     parts = []
-    for spans, alike in groupby(range(DAYS), key=by_day.__getitem__):
+    for spans, alike in groupby(range(calendar.days), key=by_day.__getitem__):
         days = list(alike)
         for span in spans:
             first, last = (calendar.moment(day * DAY + span.start) for day in (days[0], days[-1]))

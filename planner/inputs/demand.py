@@ -60,8 +60,11 @@ def calendar_and_demand(scenario: Scenario) -> tuple[Calendar, Demand]:
     warnings += _clock_news(calendar) + _overlooked_holidays(scenario, calendar)
     if not calendar.open_days:
         raise ClosedWeekError(
-            f"{scenario.place('week')}: every day of the week from {scenario.week} is closed. "
-            "Choose another week, or change `open` or `closed`."
+            scenario.issue(
+                "week",
+                f"every day of the week from {scenario.week} is closed.",
+                "Choose another week, or change `open` or `closed`.",
+            )
         )
     past = past_of(scenario, history, _open_by_row(usual, history)) if history else None
     if past and source is history:
@@ -138,8 +141,11 @@ def _usual_week(
         calendar = Calendar(origin, regular_hours(covered, source.first, scenario.interval))
         if not calendar.open_days:
             raise InputError(
-                f"{scenario.place('demand.' + source.key)}: no period has calls in most weeks, "
-                "so the opening hours cannot be told. Give them under `open`."
+                scenario.issue(
+                    f"demand.{source.key}",
+                    "no period has calls in most weeks, so the opening hours cannot be told.",
+                    "Give them under `open`.",
+                )
             )
         hours = stretches(calendar, calendar.is_open, limit=2 * DAYS)
         warnings.append(f"Opening hours were taken from the calls: {hours}. `open` sets others.")
@@ -162,9 +168,12 @@ def _refuse_gaps(
     unknown = (calendar.passes > 0) & np.isnan(forecast)
     if unknown.any():
         raise InputError(
-            f"{scenario.place('demand.' + source.key)}: the {source.key} says nothing about "
-            f"{stretches(calendar, unknown)}, when you are open. Add those calls (0 if there are "
-            "none), or change `open` or `closed`."
+            scenario.issue(
+                f"demand.{source.key}",
+                f"the {source.key} says nothing about {stretches(calendar, unknown)}, when you "
+                "are open.",
+                "Add those calls (0 if there are none), or change `open` or `closed`.",
+            )
         )
 
 
@@ -176,8 +185,11 @@ def _queue(
     mean = demand.handle_time or source.handle_time or (history and history.handle_time)
     if not mean:
         raise InputError(
-            f"{scenario.place('demand')}: there is no handle time here or in the {source.key}. "
-            "Add one, such as `handle_time: 4min`."
+            scenario.issue(
+                "demand",
+                f"there is no handle time here or in the {source.key}.",
+                "Add one, such as `handle_time: 4min`.",
+            )
         )
     each = np.full((DAYS, source.calls.shape[1]), float(mean))
     if demand.handle_time is None and source is not history and source.handle_time:

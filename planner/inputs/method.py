@@ -25,9 +25,9 @@ def extra_agents(scenario: Scenario, demand: Demand, target: Target) -> Floats:
     method, interval = scenario.target.method, scenario.interval
     if method is None:
         return np.zeros(demand.calls.shape)
-    place = scenario.place("target.method")
     if missing := lacking(method, demand.queue, target):
-        raise InputError(f"{place}: {method} needs `{KEYS[missing]}`. Add it, or leave this out.")
+        message = f"{method} needs `{KEYS[missing]}`."
+        raise InputError(scenario.issue("target.method", message, "Add it, or leave this out."))
     # At the mean handle time, these rates give each period its own load.
     rates = (demand.calls * (demand.handle_times / demand.queue.handle_time)).ravel() / interval
     cv = float(np.average(demand.busyness.cv, weights=demand.calls + 1e-9))
@@ -43,7 +43,8 @@ def extra_agents(scenario: Scenario, demand: Demand, target: Target) -> Floats:
     try:
         wanted = chosen.narrowed().aimed_at(typical).requirement(sized, interval).for_service
     except ValueError as error:
-        raise InputError(f"{place}: {error} Choose another method.") from error
+        issue = scenario.issue("target.method", str(error), "Choose another method.")
+        raise InputError(issue) from error
     extra = wanted - usual.requirement(sized, interval).for_service
     if method == "simulation":
         extra = np.interp(rates, sized, extra)
@@ -57,7 +58,10 @@ def _exponent(scenario: Scenario, demand: Demand) -> float:
     fit = fit_overdispersion(demand.past.ordinary, scenario.interval) if demand.past else None
     if fit is None:
         raise InputError(
-            f"{scenario.place('target.method')}: qed_c needs an exponent, and there is too little "
-            "history to fit one. Add `demand.exponent`, such as 0.75, or four weeks of history."
+            scenario.issue(
+                "target.method",
+                "qed_c needs an exponent, and there is too little history to fit one.",
+                "Add `demand.exponent`, such as 0.75, or four weeks of history.",
+            )
         )
     return fit.overdispersion.exponent

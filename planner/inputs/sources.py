@@ -60,9 +60,12 @@ def read_forecast(scenario: Scenario, warnings: list[str]) -> CallSource | None:
     given = ((rows >= 0) & (rows < len(source.calls)))[:, None]
     if not given.any():
         raise InputError(
-            f"{scenario.place('demand.forecast')}: {path.name} runs from "
-            f"{table.calls.index[0]:%Y-%m-%d} to {table.calls.index[-1]:%Y-%m-%d}, and misses the "
-            f"week from {scenario.week}. Change `week`, or give that week's forecast."
+            scenario.issue(
+                "demand.forecast",
+                f"{path.name} runs from {table.calls.index[0]:%Y-%m-%d} to "
+                f"{table.calls.index[-1]:%Y-%m-%d}, and misses the week from {scenario.week}.",
+                "Change `week`, or give that week's forecast.",
+            )
         )
     calls, timed, work = (
         np.where(given, values.take(rows, axis=0, mode="clip"), np.nan)

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 import icalendar
 
 from planner.reports.file_names import digest, file_stems
-from shifts.calendar import DAY, DAYS, Calendar
+from shifts.calendar import DAY, Calendar
 from shifts.roster import Person, Roster
 
 FOLDER = "calendars"
@@ -68,7 +68,7 @@ class CalendarFiles:
             if source.resolve() != folder.resolve():
                 earlier += [entry for _, entries in _written(source) for entry in entries]
         # Another week's shifts are not this plan's to cancel.
-        dates = {self._date(day) for day in range(DAYS)}
+        dates = {self._date(day) for day in range(self.calendar.days)}
         versions: dict[str, list[CalendarEvent]] = defaultdict(list)
         for entry in (*earlier, *promised):
             if entry.date in dates:

@@ -9,7 +9,14 @@ from planner.result.summaries import summary_of
 
 @dataclass(frozen=True)
 class Violation:
-    """`person` and `when` are None where the rule concerns the team, or the week as a whole."""
+    """A rule of work that a roster breaks.
+
+    Attributes:
+        person: Who breaks it, or None if it concerns the whole team.
+        rule: Its name, such as `min_rest`.
+        when: The start of the shift at fault, or None if it concerns the week as a whole.
+        message: What is wrong, in a sentence.
+    """
 
     person: str | None
     rule: str
@@ -23,7 +30,23 @@ class Violation:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Check:
-    """A roster as it stands. `obstacles` are those of the `warnings` that say what it misses."""
+    """A roster as it stands. Shares are fractions.
+
+    Attributes:
+        name: The scenario's name.
+        target: What was asked, in words.
+        currency: That of every amount, if the scenario names one.
+        people: How many have at least one shift.
+        paid_hours: The hours on the roster, without unpaid breaks.
+        violations: Every rule of work that it breaks.
+        cost: The `wages`, the `expected_recourse` of overtime and time off, and their sum, the
+            `expected_total`.
+        service: The `level` of calls answered in time and the `probability` of reaching the target
+            level, with whether the target is `met` and the same for each of the `days`.
+        wishes: How many were asked and granted, or None if nobody has any.
+        warnings: Everything worth knowing, the obstacles first.
+        obstacles: The parts of the target that it misses. Empty if it misses none.
+    """
 
     name: str
     target: str

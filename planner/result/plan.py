@@ -1,10 +1,13 @@
 """What planning a week gives back. Shares are fractions and times are local."""
 
+import os
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 import pandas as pd
 
+from planner.errors import InputError, Issue
 from planner.result.summaries import summary_of
 
 TIME_FORMAT = "%Y-%m-%d %H:%M"
@@ -47,9 +50,12 @@ class Service:
 
 @dataclass(frozen=True)
 class SolverRun:
+    """`seconds` is when the search ended. `stages` has the seconds of each stage of the run."""
+
     status: Literal["optimal", "within_gap"] | Stop
     gap: float
     seconds: float
+    stages: dict[str, float] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -80,10 +86,26 @@ class ShiftChange:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Plan:
-    """A week's roster, with its cost and its service. The tables are those of the CSV files.
+    """A week's roster, with its cost and its service. Shares are fractions.
 
-    `target` is what was asked, in words. `obstacles` are those of the `warnings` that say why it
-    is out of reach, or which rule is broken. `changes` are those from a published roster.
+    Attributes:
+        name: The scenario's name.
+        target: What was asked, in words.
+        currency: That of every amount, if the scenario names one.
+        people: How many have at least one shift.
+        paid_hours: The hours on the roster, without unpaid breaks.
+        cost: The `wages`, the `expected_recourse` of overtime and time off, and their sum, the
+            `expected_total`.
+        service: The `level` of calls answered in time and the `probability` of reaching the target
+            level, with whether the target is `met` and the same for each of the `days`.
+        solver: The search's `status`, `gap` and `seconds`, and the seconds of all `stages`.
+        wishes: How many were asked and granted, or None if nobody has any.
+        changes: Each shift that differs from the roster that it began from, if there was one.
+        warnings: Everything worth knowing, the obstacles first.
+        obstacles: Why the target is out of reach, or which rule is broken. Empty if all is well.
+        roster: One row a shift, with `person`, `contract`, `start`, `end` and `breaks`.
+        coverage: One row a period, with its forecast, its people and its service level.
+        playbook: The overtime and time off to ask for, by day and by the calls at the review.
     """
 
     name: str
@@ -101,14 +123,36 @@ class Plan:
     roster: pd.DataFrame = field(repr=False)
     coverage: pd.DataFrame = field(repr=False)
     playbook: pd.DataFrame = field(repr=False)
+    _writer: Callable[..., list[str]] | None = field(default=None, repr=False)
 
     def summary(self) -> dict[str, Any]:
         """The object in summary.json."""
         return summary_of(self)
 
+    def save(self, folder: str | os.PathLike[str]) -> list[str]:
+        """Write the files that `planner plan` writes: all of them or, on a mishap, none.
+
+        Args:
+            folder: Where they go. It is made if need be.
+
+        Returns:
+            A line for each file there that someone had edited, and that is kept under another name.
+
+        Raises:
+            InputError: The folder cannot be written, or this plan's tables have been edited.
+        """
+        if self._writer is None:
+            message = "This plan was not made by the planner, so it lacks what its files need."
+            raise InputError(Issue(message=message, remedy="Save one that `solve` returned."))
+        return self._writer(self, folder)
+
 
 class PlanInterrupted(KeyboardInterrupt):
-    """Ctrl-C came after a roster had been found. `plan` is the best one so far."""
+    """Ctrl-C came after a roster had been found.
+
+    Args:
+        plan: The best plan so far, which is kept under this name.
+    """
 
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)

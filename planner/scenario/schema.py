@@ -220,6 +220,9 @@ class Scenario(Section):
             return issue
         return self._source.locate(issue, self._source.split(issue.key))
 
+    def issue(self, key: str, message: str, remedy: str) -> Issue:
+        return self.locate(Issue(key=key, message=message, remedy=remedy))
+
     def place(self, key: str) -> str:
         """What stands before the message of an issue at this key, as in `week.yaml:14 key`."""
         return str(self.locate(Issue(key=key, message=""))).removesuffix(": ")

@@ -6,17 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.explain.phrases import target_in_words
-from planner.inputs.demand import Demand
-from planner.inputs.expectation import Expectation
-from planner.inputs.loading import Problem
 from planner.inputs.sources import hints_of
+from planner.problem.problem import Problem, Workload
 from planner.reading.calls.hints import Hints
 from planner.reports.folder import BASIS_FILE
 from planner.scenario.schema import Scenario
 from planner.store import converters, format_1
-from shifts.calendar import DAYS, Calendar, ClockChange, Span
+from shifts.calendar import Calendar, ClockChange, Span
 from shifts.roster import Change, Playbook, Roster
 
 
@@ -37,9 +35,9 @@ class Basis:
 def basis_bytes(
     scenario: Scenario, problem: Problem, roster: Roster, playbook: Playbook, seed: int
 ) -> bytes:
-    calendar, demand, hints, team = (
+    calendar, workload, hints, team = (
         problem.calendar,
-        problem.demand,
+        problem.workload,
         hints_of(scenario),
         problem.team,
     )
@@ -61,12 +59,12 @@ def basis_bytes(
         is_open=calendar.is_open.astype(int).tolist(),
         clock_change=change and ((change.span.start, change.span.end), change.goes_back),
         carried=None if calendar.carried is None else converters.times_of(calendar.carried),
-        forecast=demand.calls.tolist(),
-        busyness=converters.busyness_record(demand.busyness),
-        queue=converters.queue_record(demand.queue),
-        handle_times=demand.handle_times.tolist(),
-        target=converters.target_record(problem.target),
-        windows=problem.windows.tolist(),
+        forecast=workload.calls.tolist(),
+        busyness=converters.busyness_record(workload.busyness),
+        queue=converters.queue_record(workload.queue),
+        handle_times=workload.handle_times.tolist(),
+        target=converters.target_record(problem.workload.target),
+        windows=problem.workload.windows.tolist(),
         shrinkage=problem.shrinkage,
         absence=problem.absence,
         rules=converters.rules_record(problem.rules),
@@ -85,23 +83,25 @@ def read_basis(folder: Path) -> Basis:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise InputError(
-            f"{path} cannot be read: {error.strerror}. Name a folder that `planner plan` wrote."
-        ) from None
+        message, remedy = (
+            f"it cannot be read: {error.strerror}.",
+            "Name a folder that `planner plan` wrote.",
+        )
+        raise InputError(Issue(file=str(path), message=message, remedy=remedy)) from None
     try:
         values = json.loads(content)
         version = values["format"]
         if version <= format_1.VERSION:
             return _basis_from(format_1.decode(values))
+        message = f"it has format {version}, and this planner reads format {format_1.VERSION}."
+        remedy = "Upgrade staffing-planner."
     except (ValueError, LookupError, TypeError):
-        raise InputError(
-            f"{path} is damaged, or has been edited. Restore it from a copy, or run `planner plan` "
-            "again with another --out and copy your roster.csv there."
-        ) from None
-    raise InputError(
-        f"{path} has format {version}, and this planner reads format {format_1.VERSION}. "
-        "Upgrade staffing-planner."
-    )
+        message = "it is damaged, or has been edited."
+        remedy = (
+            "Restore it from a copy, or plan again into another folder and copy your roster.csv "
+            "there."
+        )
+    raise InputError(Issue(file=str(path), message=message, remedy=remedy))
 
 
 def _basis_from(record: format_1.BasisRecord) -> Basis:
@@ -112,29 +112,22 @@ def _basis_from(record: format_1.BasisRecord) -> Basis:
         change=change and ClockChange(span=Span(*change[0]), goes_back=change[1]),
         carried=None if carried is None else converters.spans_from(carried),
     )
-    calls, busyness = np.array(record.forecast), converters.busyness_from(record.busyness)
     contracts = list(map(converters.contract_from, record.contracts))
-    demand = Demand(
-        calls=calls,
-        busyness=busyness,
+    workload = Workload(
+        calls=np.array(record.forecast),
+        busyness=converters.busyness_from(record.busyness),
         queue=converters.queue_from(record.queue),
         handle_times=np.array(record.handle_times),
-        file_warnings=(),
-        warnings=(),
-        decisions=(),
-        past=None,
-        expected=Expectation(calls, busyness),
-        scales=np.ones((DAYS, 1)),
+        target=converters.target_from(record.target),
+        windows=np.array(record.windows),
     )
     problem = Problem(
-        calendar,
-        converters.rules_from(record.rules),
-        demand,
-        converters.target_from(record.target),
-        np.array(record.windows),
-        record.shrinkage,
-        record.absence,
+        calendar=calendar,
+        workloads=(workload,),
+        rules=converters.rules_from(record.rules),
         team=converters.team_from(record.team, contracts) if record.team else None,
+        shrinkage=record.shrinkage,
+        absence=record.absence,
     )
     roster = tuple(converters.person_from(one, contracts) for one in record.roster)
     shifts = {(one.name, shift.day): (one, shift) for one in roster for shift in one.shifts}

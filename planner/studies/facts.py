@@ -2,19 +2,19 @@
 
 import numpy as np
 
+from planner.engine.solve import Answer
 from planner.evaluate.cost import changes_by_week, cost_of
 from planner.evaluate.outcome import SimulatedCalls, reach
 from planner.evaluate.tables import on_duty, playbook_table
 from planner.explain.assumptions import assumptions
-from planner.inputs.demand import Demand
-from planner.inputs.loading import Problem
+from planner.inputs.loading import LoadedProblem
+from planner.problem.problem import Problem
 from planner.reports.pages.facts import Calls, Goal, Spread, WeekFacts
-from planner.scenario.schema import Scenario, TargetTerms
+from planner.scenario.schema import TargetTerms
 from planner.scenario.values import format_duration
 from requirements_models.forecasting.ranges import count_range
-from requirements_models.terms import Counts
-from shifts.calendar import DAY, DAYS, HOUR, Calendar
-from shifts.roster import Playbook, Roster
+from requirements_models.terms import Floats
+from shifts.calendar import DAY, HOUR, Calendar
 
 SPREAD = 0.025, 0.1, 0.5, 0.9, 0.975
 LIKELY = 0.1, 0.9
@@ -26,38 +26,32 @@ def goal_of(target: TargetTerms) -> Goal:
     return Goal(level, format_duration(wait), target.confidence, window)
 
 
-def calls_of(calendar: Calendar, demand: Demand, days_over: int = 0) -> Calls:
-    low, high = count_range(demand.calls, demand.busyness.cv * demand.expected.widening)
-    ahead = np.arange(DAYS)[:, None] >= days_over
-    return Calls(calendar, (calendar.passes > 0) & ahead, demand.calls, low, high)
+def calls_of(calendar: Calendar, calls: Floats, cv: Floats, days_over: int = 0) -> Calls:
+    low, high = count_range(calls, cv)
+    ahead = np.arange(calendar.days)[:, None] >= days_over
+    return Calls(calendar, (calendar.passes > 0) & ahead, calls, low, high)
 
 
-def week_facts(
-    scenario: Scenario,
-    problem: Problem,
-    roster: Roster,
-    playbook: Playbook,
-    required: Counts,
-    played: SimulatedCalls,
-    days_over: int = 0,
-) -> WeekFacts:
+def week_facts(problem: LoadedProblem, answer: Answer, days_over: int = 0) -> WeekFacts:
     """A replan's first `days_over` have no calls left, so the pictures leave them out."""
-    calendar = problem.calendar
+    calendar, workload, demand = problem.calendar, problem.workload, problem.demand
+    roster, playbook, played = answer.solution.roster, answer.solution.playbook, answer.simulated
     changes = changes_by_week(problem, playbook, played.outlooks)
     low, high = cost_of(problem, roster, playbook).wages + np.quantile(changes, LIKELY)
+    weeks, cv = len(played.calls), workload.busyness.cv * demand.expected.widening
     return WeekFacts(
-        weeks=len(played.calls),
-        goal=goal_of(scenario.target),
-        calls=calls_of(calendar, problem.demand, days_over),
-        required=required,
-        scheduled=on_duty(calendar, roster).reshape(DAYS, -1),
+        weeks=weeks,
+        goal=goal_of(problem.scenario.target),
+        calls=calls_of(calendar, workload.calls, cv, days_over),
+        required=answer.required,
+        scheduled=on_duty(calendar, roster).reshape(calendar.days, -1),
         roster=roster,
         spreads=spreads_by_day(played),
         risks=risks_by_hour(problem, played),
         cost_range=(low, high),
         review=f"{calendar.moment(problem.review_time):%H:%M}" if problem.rules.recourse else None,
         playbook=playbook_table(problem, playbook),
-        assumptions=assumptions(scenario, problem, len(played.calls), days_over),
+        assumptions=assumptions(problem.scenario, problem, demand.scales, weeks, days_over),
     )
 
 
@@ -80,7 +74,7 @@ def risks_by_hour(problem: Problem, played: SimulatedCalls) -> dict[tuple[int, i
         np.add.reduceat(some, starts, axis=2)
         for some in (played.calls, played.timely, played.counted)
     )
-    risks = ((calls > 0) & ~reach(problem.target.level, timely, counted)).mean(axis=0)
+    risks = ((calls > 0) & ~reach(problem.workload.target.level, timely, counted)).mean(axis=0)
     return {
         (day, int(hours[starts[at]])): float(risks[day, at])
         for day, at in np.argwhere(calls.any(axis=0)).tolist()

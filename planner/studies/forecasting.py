@@ -3,29 +3,29 @@
 import os
 from collections.abc import Mapping
 from datetime import timedelta
-from pathlib import Path
 
 import numpy as np
 
 from planner.evaluate.outcome import DIGITS
 from planner.inputs.demand import Demand, calendar_and_demand
+from planner.problem.control import Progress
 from planner.reports.csv_files import check_file
 from planner.reports.pages.facts import Calls, PastDay
 from planner.reports.studies import PERIODS_FILE, check_out, runs_folder, write_forecast
 from planner.result.diagnostics import Diagnostics
 from planner.result.forecast import DayForecast, Forecast, PastError, PeriodForecast
 from planner.result.plan import TIME_FORMAT
-from planner.scenario.loading import load_scenario
+from planner.scenario.loading import ScenarioInput, load_scenario
+from planner.studies.arguments import control_for, input_files, path_of
 from planner.studies.diagnosis import diagnose
 from planner.studies.facts import calls_of
-from planner.studies.progress import Progress, silent
 from requirements_models.forecasting.ranges import count_range, poisson_miss
 from requirements_models.terms import Counts, Floats
 from shifts.calendar import DAY, DAYS, Calendar
 
 
 def forecast(
-    scenario: str | os.PathLike[str],
+    scenario: ScenarioInput,
     *,
     out: str | os.PathLike[str] | None = None,
     overrides: Mapping[str, object] | None = None,
@@ -33,10 +33,21 @@ def forecast(
 ) -> Forecast:
     """The calls that `plan` would plan for, their likely range, and the history's diagnostics.
 
-    The results go to the folder `out`, if one is given, or the periods alone to a CSV file.
+    Args:
+        scenario: A scenario file's path, or a mapping with the same keys.
+        out: A folder for the results, or a CSV file for the periods alone. Without either,
+            nothing is written.
+        overrides: Changes by dotted key, such as `{"week": "2027-03-08"}`.
+        progress: Called with each line of text that says how the files were read.
+
+    Returns:
+        The forecast, by day and by period.
+
+    Raises:
+        InputError: With each mistake's place and remedy in `issues`.
     """
-    given = load_scenario(scenario, overrides)
-    path, inputs = None if out is None else Path(out), [Path(scenario), *given.files]
+    control, given = control_for(progress=progress), load_scenario(scenario, overrides)
+    path, inputs = None if out is None else path_of("out", out), input_files(scenario, given)
     check_out(path, inputs)
     if folder := runs_folder(path):
         # The periods may have been edited there, and given back as the scenario's forecast.
@@ -44,10 +55,10 @@ def forecast(
     # A count of calls needs no handle time, so none is asked for.
     calendar, demand = calendar_and_demand(given.with_demand(handle_time=1.0))
     for decision in demand.decisions:
-        (progress or silent)(decision)
+        control.say(decision)
     busyness, totals = demand.busyness, demand.calls.sum(axis=1)
     day_cv = busyness.total_cv(demand.calls, calendar.interval)
-    calls = calls_of(calendar, demand)
+    calls = calls_of(calendar, demand.calls, busyness.cv * demand.expected.widening)
     result = Forecast(
         name=given.name,
         calls=round(float(totals.sum()), 1),

@@ -1,97 +1,229 @@
-"""From a scenario file to a week's plan."""
+"""`planner.solve` and `planner.plan`: from a problem, or from a scenario, to its plan."""
 
 import os
-import time
+import threading
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-
-from planner.engine.replanning import read_published
-from planner.engine.solve import Effort, make_plan
-from planner.errors import InputError
-from planner.inputs.loading import problem_for
+from planner.engine import solve as engine
+from planner.engine.replanning import from_published
+from planner.errors import InputError, Issue, option
+from planner.evaluate.cost import cost_of, paid_hours
+from planner.evaluate.outcome import service_of
+from planner.evaluate.tables import changes_between, coverage_table, playbook_table, roster_table
+from planner.evaluate.wishes import wishes_of
+from planner.explain.phrases import target_in_words
+from planner.inputs.loading import LoadedProblem, loaded, located, problem_for
+from planner.inputs.team.rosters import read_roster
+from planner.optimize.search.named import Replan
+from planner.problem.control import OnEvent, Progress, RunControl
+from planner.problem.params import SolveParams
+from planner.problem.problem import Problem
+from planner.reading.tables.frames import TableInput, TableSource, table_source
 from planner.reports.folder import check_folder
-from planner.result.plan import Plan, PlanInterrupted
-from planner.scenario.dates import parse_date
-from planner.scenario.loading import load_scenario
-from planner.studies.progress import Progress, silent
-from planner.studies.saving import save_plan, writing_time
+from planner.result.plan import Plan, PlanInterrupted, SolverRun
+from planner.scenario.loading import ScenarioInput, load_scenario
+from planner.studies.arguments import control_for, date_of, path_of, seeded
+from planner.studies.saving import PlanWriter, writing_time
+from shifts.calendar import DAY, Calendar
+from shifts.roster import at_work
+
+PROVEN_GAP = 1e-6
+
+
+def solve(
+    problem: Problem,
+    *,
+    seed: int = 0,
+    time_limit: float = 300.0,
+    start: TableInput | None = None,
+    changes_from: date | str | None = None,
+    on_event: OnEvent | None = None,
+    stop: threading.Event | None = None,
+    params: SolveParams | None = None,
+) -> Plan:
+    """Make the cheapest roster found that meets a problem's target. Nothing is written.
+
+    Args:
+        problem: What `load` returned.
+        seed: The same problem and seed give the same plan, unless the search is cut short.
+        time_limit: The seconds after which the best roster so far is taken.
+        start: A roster to begin from, as a path or a DataFrame like `Plan.roster`. Its people are
+            kept, and as few of their shifts change as will do. `Plan.changes` lists those.
+        changes_from: With `start`, the first day whose shifts may change.
+        on_event: Called with an `Event` at each step, in the thread that called this function.
+        stop: Setting it, from any thread, ends the run with its best plan so far. That plan's
+            `solver.status` is `interrupted`.
+        params: Tuning for the planner's own tests and benchmarks. Leave it out.
+
+    Returns:
+        The plan. A target that is out of reach raises nothing: see `Plan.obstacles`.
+
+    Raises:
+        InputError: An argument is wrong, or the rules let nobody work.
+        PlanInterrupted: Ctrl-C came after a roster had been found. It holds that plan.
+    """
+    control = control_for(time_limit, stop=stop, on_event=on_event)
+    params = seeded(params, seed)
+    published = _published(("start", start), ("changes_from", changes_from))
+    with control.taking_ctrl_c():
+        return _finished(_solved(loaded(problem), published, params, control), control)
 
 
 def plan(
-    scenario: str | os.PathLike[str],
+    scenario: ScenarioInput,
     *,
     out: str | os.PathLike[str] | None = None,
     overrides: Mapping[str, object] | None = None,
-    published: str | os.PathLike[str] | None = None,
+    published: TableInput | None = None,
     start: date | str | None = None,
     seed: int = 0,
     time_limit: float = 300.0,
     progress: Progress | None = None,
+    on_event: OnEvent | None = None,
+    stop: threading.Event | None = None,
+    params: SolveParams | None = None,
 ) -> Plan:
-    """Make the cheapest roster found that meets the target in a scenario file.
+    """Do what `planner plan` does: `load` a scenario, `solve` it, and perhaps `save` the plan.
 
-    `overrides` changes keys of the file, as in `{"target.confidence": "95%"}`. The plan's files
-    are written to the folder `out`, if one is given. `time_limit` is in seconds, and `progress` is
-    called with a line of text at each stage.
+    Args:
+        scenario: A scenario file's path, or a mapping with the same keys.
+        out: The folder for the plan's files. Without one, nothing is written. A plan that was
+            interrupted gets its JSON and CSV files alone.
+        overrides: Changes by dotted key, such as `{"target.confidence": "95%"}`.
+        published: A roster, as a path or a DataFrame, of which as few shifts change as will do.
+        start: With `published`, the first day whose shifts may change.
+        seed: The same inputs and seed give the same plan, unless the search is cut short.
+        time_limit: The seconds allowed for it all, reading and writing included.
+        progress: Called with each line of text that the command prints as it goes.
+        on_event: Called with an `Event` at each step.
+        stop: Setting it, from any thread, ends the run with its best plan so far.
+        params: Tuning for the planner's own tests and benchmarks. Leave it out.
 
-    Given a `published` roster, as few shifts change as will do, and none before `start`.
+    Returns:
+        The plan. A target that is out of reach raises nothing: see `Plan.obstacles`.
 
-    Bad input raises `InputError`. A target that is out of reach does not: see `Plan.obstacles`.
-    Ctrl-C raises `PlanInterrupted` once there is a roster, after writing its JSON and CSV files.
+    Raises:
+        InputError: With each mistake's place and remedy in `issues`.
+        PlanInterrupted: Ctrl-C came after a roster had been found. It holds that plan.
     """
-    started = time.monotonic()
-    check_options(seed, time_limit)
-    say = progress or silent
-    given = load_scenario(scenario, overrides)
-    folder = None if out is None else Path(out)
-    if folder:
-        check_folder(folder)
-    problem = problem_for(given)
-    warnings = [*given.warnings, *problem.all_warnings]
-    replan = None
-    if published is not None:
-        first = None if start is None else option_date("--from", start)
-        problem, replan = read_published(Path(published), first, problem, warnings)
-    elif start is not None:
-        raise InputError("--from is for changing a roster. Name that roster with --published.")
-
-    calls = problem.demand.calls.sum()
-    for decision in problem.demand.decisions:
-        say(decision)
-    say(f"Planning for {calls:,.0f} calls in the week from {given.week}.")
-    effort = Effort(seed, time_limit - (writing_time(problem) if folder else 0))
-    made = make_plan(given, problem, replan, effort, started, say, warnings)
-    if folder:
-        earlier = (Path(published), replan) if published and replan else None
-        try:
-            kept = save_plan(folder, made, given, problem, seed, earlier)
-        except KeyboardInterrupt:
-            solver = replace(made.plan.solver, status="interrupted")
-            made = replace(made, plan=replace(made.plan, solver=solver))
-            kept = save_plan(folder, made, given, problem, seed, earlier)
-        for line in kept:
-            say(line)
-    if made.plan.solver.status == "interrupted":
-        raise PlanInterrupted(made.plan)
-    return made.plan
+    control = control_for(time_limit, stop=stop, on_event=on_event, progress=progress)
+    params = seeded(params, seed)
+    earlier = _published(("published", published), ("start", start))
+    folder = None if out is None else path_of("out", out)
+    with control.taking_ctrl_c():
+        with control.stage("reading", "Reading the scenario and its calls.", 0.05):
+            given = load_scenario(scenario, overrides)
+            if folder:
+                check_folder(folder)
+            problem = problem_for(given)
+        for decision in problem.demand.decisions:
+            control.say(decision)
+        deadline = control.deadline - (writing_time(problem) if folder else 0)
+        result = _solved(problem, earlier, params, control.until(deadline))
+        if folder:
+            assert isinstance(result._writer, PlanWriter)
+            with control.stage("writing", "Writing the plan's files.", 0.9):
+                kept = result._writer(result, folder, result.solver.status == "interrupted")
+            for line in kept:
+                control.say(line)
+        return _finished(result, control)
 
 
-def check_options(seed: int, time_limit: float) -> None:
-    problems = []
-    if not isinstance(seed, int | np.integer) or seed < 0:
-        problems.append(f"seed: {seed!r} is not a whole number from 0 up. Use one such as 1.")
-    if not isinstance(time_limit, int | float) or not time_limit > 0:
-        problems.append(f"time limit: {time_limit!r} is no time at all. Allow some seconds.")
-    if problems:
-        raise InputError(*problems)
+def plan_for(
+    problem: LoadedProblem, params: SolveParams, control: RunControl, replan: Replan | None = None
+) -> tuple[Plan, engine.Answer]:
+    """The engine's answer, and the same in the figures, tables and words that users get."""
+    scenario, calendar = problem.scenario, problem.calendar
+    with located(scenario):
+        answer = engine.solve(problem, params, control, replan)
+    roster, playbook, gap = answer.solution.roster, answer.solution.playbook, answer.solution.gap
+    obstacles, notes, cautions = (
+        tuple(str(scenario.locate(issue)) for issue in issues)
+        for issues in (answer.obstacles, answer.notes, answer.cautions)
+    )
+    status = answer.stop or ("optimal" if gap < PROVEN_GAP else "within_gap")
+    stages = {name: round(spent, 2) for name, spent in control.stages.items()}
+    published = tuple(replan.published.values()) if replan else None
+    result = Plan(
+        name=scenario.name,
+        target=target_in_words(scenario.target),
+        currency=scenario.currency,
+        people=at_work(roster),
+        paid_hours=paid_hours(problem, roster),
+        cost=cost_of(problem, roster, playbook),
+        service=service_of(problem, answer.outcome),
+        solver=SolverRun(status, round(gap, 6), round(answer.seconds, 1), stages),
+        wishes=wishes_of(problem, roster, answer.wish_cost),
+        changes=None if published is None else changes_between(published, roster, calendar),
+        warnings=(*obstacles, *notes, *problem.warnings, *cautions),
+        obstacles=obstacles,
+        roster=roster_table(calendar, roster),
+        coverage=coverage_table(problem, roster, answer.required, answer.outcome),
+        playbook=playbook_table(problem, playbook),
+    )
+    return result, answer
 
 
-def option_date(option: str, day: date | str) -> date:
-    try:
-        return parse_date(str(day))
-    except ValueError as error:
-        raise InputError(f"{option}: {error}") from None
+class _Published(NamedTuple):
+    """A roster to begin from, and the first day that may change, with that argument's name."""
+
+    roster: TableSource
+    first_day: date | None
+    day_name: str
+
+
+def _published(
+    roster: tuple[str, TableInput | None], first_day: tuple[str, date | str | None]
+) -> _Published | None:
+    """Each is an argument's name and its value."""
+    (roster_name, given), (day_name, day) = roster, first_day
+    if given is not None:
+        first = None if day is None else date_of(day_name, day)
+        return _Published(table_source(roster_name, given), first, day_name)
+    if day is not None:
+        message = f"{option(day_name)} is for changing a roster."
+        remedy = f"Name that roster with {option(roster_name)}."
+        raise InputError(Issue(message=message, remedy=remedy))
+    return None
+
+
+def _solved(
+    problem: LoadedProblem, published: _Published | None, params: SolveParams, control: RunControl
+) -> Plan:
+    """A plan that can be saved."""
+    replan, source = None, None
+    if published:
+        calendar, warnings = problem.calendar, list(problem.warnings)
+        settled = _days_before(published, calendar)
+        roster = read_roster(published.roster, calendar, problem.rules, problem.team, warnings)
+        problem, replan = from_published(replace(problem, warnings=(*warnings,)), roster, settled)
+        source = published.roster if isinstance(published.roster, Path) else None
+    calls = problem.workload.calls.sum()
+    control.say(f"Planning for {calls:,.0f} calls in the week from {problem.scenario.week}.")
+    result, answer = plan_for(problem, params, control, replan)
+    return replace(result, _writer=PlanWriter(problem, answer, params.seed, replan, source))
+
+
+def _days_before(published: _Published, calendar: Calendar) -> int:
+    first = published.first_day
+    days = 0 if first is None else (first - calendar.origin.date()).days
+    if not 0 <= days < calendar.days:
+        last = calendar.moment(calendar.length - DAY)
+        raise InputError(
+            Issue(
+                message=f"{option(published.day_name, first)} is not in the planned week.",
+                remedy=f"Use a date from {calendar.origin:%Y-%m-%d} to {last:%Y-%m-%d}.",
+            )
+        )
+    return days
+
+
+def _finished(result: Plan, control: RunControl) -> Plan:
+    control.finish()
+    if control.saw_ctrl_c:
+        raise PlanInterrupted(result)
+    return result

@@ -1,18 +1,23 @@
 """Write a plan's folder."""
 
+import os
 from pathlib import Path
 
-from planner.engine.solve import Made
-from planner.inputs.loading import Problem
+from planner.engine.solve import Answer
+from planner.errors import InputError, Issue
+from planner.evaluate.tables import roster_table
+from planner.inputs.loading import LoadedProblem
 from planner.optimize.search.named import Replan
+from planner.problem.problem import Problem
 from planner.reports.calendars import CalendarFiles, shelved
-from planner.reports.folder import BASIS_FILE, REPORT, write_folder
+from planner.reports.folder import BASIS_FILE, REPORT, check_folder, write_folder
 from planner.reports.pages.rendering import render
 from planner.reports.pages.week import week_page
 from planner.reports.workbooks.schedule import schedule_workbook
 from planner.reports.workbooks.tabs import SCHEDULE_FILE
-from planner.scenario.schema import Scenario
+from planner.result.plan import Plan
 from planner.store.basis import basis_bytes
+from planner.studies.arguments import path_of
 from planner.studies.facts import week_facts
 from shifts.calendar import HOUR
 from shifts.roster import Person
@@ -22,51 +27,69 @@ WRITING, FOR_AN_HOUR = 0.5, 2e-4
 
 
 def writing_time(problem: Problem) -> float:
-    work = float((problem.demand.calls * problem.demand.handle_times).sum())
+    work = float((problem.workload.calls * problem.workload.handle_times).sum())
     return WRITING + FOR_AN_HOUR * work / HOUR
 
 
-def save_plan(
-    folder: Path,
-    made: Made,
-    scenario: Scenario,
-    problem: Problem,
-    seed: int,
-    published: tuple[Path, Replan] | None,
-) -> list[str]:
-    """Returns a line for each of the user's files that was kept under another name.
+class PlanWriter:
+    """All that a plan's files need beyond the plan. The simulated weeks are too large to keep.
 
-    `published` is what a replan started from. An interrupted plan gets its tables alone.
+    `source` is where the published roster of a `replan` was read, if that was a file or folder.
     """
-    if made.plan.solver.status == "interrupted":
-        files, stale = shelved(folder)
-        stale += [REPORT, SCHEDULE_FILE]
-    else:
-        files, stale = _for_people(folder, made, scenario, problem, published)
-    roster, playbook = made.solution.roster, made.solution.playbook
-    files[BASIS_FILE] = basis_bytes(scenario, problem, roster, playbook, seed)
-    return write_folder(folder, made.plan, files, stale)
 
+    def __init__(
+        self,
+        problem: LoadedProblem,
+        answer: Answer,
+        seed: int,
+        replan: Replan | None,
+        source: Path | None,
+    ) -> None:
+        self._problem, self._seed, self._replan = problem, seed, replan
+        self._source = source.absolute() if source else None
+        self._roster, self._playbook = answer.solution.roster, answer.solution.playbook
+        self._facts = week_facts(problem, answer, replan.settled_days if replan else 0)
 
-def _for_people(
-    folder: Path,
-    made: Made,
-    scenario: Scenario,
-    problem: Problem,
-    published: tuple[Path, Replan] | None,
-) -> tuple[dict[str, bytes], list[str]]:
-    roster, playbook = made.solution.roster, made.solution.playbook
-    earlier, over = None, 0
-    if published:
-        source, replan = published
-        earlier, over = (source, tuple(replan.published.values())), replan.settled_days
-    # Someone without shifts still needs to hear of those that were cancelled.
-    team = problem.team.people if problem.team else ()
-    everyone = {one.name: Person(one.name, one.contract, ()) for one in team}
-    everyone |= {person.name: person for person in roster}
-    calendars = CalendarFiles(scenario.name, problem.calendar, scenario.timezone)
-    files, stale = calendars.draft(folder, tuple(everyone.values()), earlier)
-    facts = week_facts(scenario, problem, roster, playbook, made.required, made.played, over)
-    files[REPORT] = render(week_page(made.plan, facts))
-    files[SCHEDULE_FILE] = schedule_workbook(made.plan)
-    return files, stale
+    def __call__(
+        self, plan: Plan, folder: str | os.PathLike[str], tables_alone: bool = False
+    ) -> list[str]:
+        """Returns a line for each of the user's files that was kept under another name."""
+        path, problem = path_of("folder", folder), self._problem
+        self._refuse_edits(plan)
+        check_folder(path)
+        if tables_alone:
+            files, stale = shelved(path)
+            stale += [REPORT, SCHEDULE_FILE]
+        else:
+            files, stale = self._calendars(path)
+            files[REPORT] = render(week_page(plan, self._facts))
+            files[SCHEDULE_FILE] = schedule_workbook(plan)
+        files[BASIS_FILE] = basis_bytes(
+            problem.scenario, problem, self._roster, self._playbook, self._seed
+        )
+        return write_folder(path, plan, files, stale)
+
+    def _refuse_edits(self, plan: Plan) -> None:
+        """The folder would hold one roster, and the cost and chance of another."""
+        made = roster_table(self._problem.calendar, self._roster)
+        if not (plan.roster.equals(made) and plan.playbook.equals(self._facts.playbook)):
+            raise InputError(
+                Issue(
+                    message="This plan's tables have been edited, so its cost and its chance no "
+                    "longer describe them.",
+                    remedy="Edit a copy, as in `plan.roster.copy()`. To make a plan of an edited "
+                    "roster, pass it to `planner.solve` as `start`.",
+                )
+            )
+
+    def _calendars(self, folder: Path) -> tuple[dict[str, bytes], list[str]]:
+        problem, scenario = self._problem, self._problem.scenario
+        earlier = None
+        if self._replan:
+            earlier = self._source or folder, tuple(self._replan.published.values())
+        # Someone without shifts still needs to hear of those that were cancelled.
+        team = problem.team.people if problem.team else ()
+        everyone = {one.name: Person(one.name, one.contract, ()) for one in team}
+        everyone |= {person.name: person for person in self._roster}
+        calendars = CalendarFiles(scenario.name, problem.calendar, scenario.timezone)
+        return calendars.draft(folder, tuple(everyone.values()), earlier)

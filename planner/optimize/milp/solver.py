@@ -1,6 +1,5 @@
 """HiGHS, driven directly, so that it can be stopped at any moment and started warm."""
 
-import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
@@ -9,6 +8,7 @@ import highspy
 import numpy as np
 
 from planner.optimize.milp.matrices import Columns, Matrices, Vector
+from planner.problem.control import RunControl
 
 COSTLY_OPTIONS = (
     "mip_allow_restart",
@@ -18,16 +18,9 @@ COSTLY_OPTIONS = (
     "mip_heuristic_run_rins",
     "mip_heuristic_run_root_reduced_cost",
 )
-THREAD_NAME, PATIENCE = "HiGHS", 0.2
-
-
-class OutOfTimeError(Exception):
-    """The deadline has passed."""
-
-
-def check_time(deadline: float) -> None:
-    if time.monotonic() > deadline:
-        raise OutOfTimeError
+THREAD_NAME = "HiGHS"
+# The seconds that HiGHS gets to heed a request to stop.
+PATIENCE = 0.05
 
 
 def highs_program(matrices: Matrices) -> highspy.HighsLp:
@@ -43,13 +36,10 @@ def highs_program(matrices: Matrices) -> highspy.HighsLp:
 
 
 class Solver:
-    """One copy of the program, whose bounds may change between runs.
+    """One copy of the program, whose bounds may change between runs."""
 
-    `deadline` is a reading of `time.monotonic`.
-    """
-
-    def __init__(self, matrices: Matrices, deadline: float) -> None:
-        self.matrices, self.deadline = matrices, deadline
+    def __init__(self, matrices: Matrices, control: RunControl) -> None:
+        self.matrices, self.control = matrices, control
         self.lower, self.upper = matrices.lower.copy(), matrices.upper.copy()
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self._set(output_flag=False, threads=1)
@@ -107,18 +97,15 @@ class Solver:
             self._highs.setOptionValue(name, value)
 
     def _run(self) -> None:
-        """HiGHS works in a thread of its own, which leaves this one to see the clock and Ctrl-C.
+        """HiGHS works in a thread of its own, which leaves this one to see when to stop.
 
         At times it is slow to heed a request to stop. It is then left to end by itself.
         """
-        check_time(self.deadline)
+        self.control.check()
         pool = ThreadPoolExecutor(1, THREAD_NAME)
         run = pool.submit(self._highs.run)
         try:
-            # Where a wait cannot be interrupted, as on Windows, short ones let Ctrl-C in.
-            while not wait([run], PATIENCE).done:
-                check_time(self.deadline)
-            run.result()
+            self.control.wait_for(run)
         finally:
             if not run.done():
                 self._highs.cancelSolve()

@@ -9,6 +9,7 @@ import pyomo.core as pyo
 
 from planner.optimize.milp.matrices import Mask, Matrices, Vector, compile_model
 from planner.optimize.model.crews import Crew, DutyTable, add_crews
+from planner.problem.control import RunControl
 
 
 @dataclass(frozen=True)
@@ -21,11 +22,13 @@ class Cover:
     over: float
 
 
-def assignment(table: DutyTable, crews: Sequence[Crew], cover: Sequence[Cover]) -> Matrices:
+def assignment(
+    table: DutyTable, crews: Sequence[Crew], cover: Sequence[Cover], control: RunControl
+) -> Matrices:
     """Minimize the crews' costs + the price of each cover's people under and over."""
     model = pyo.ConcreteModel()
     model.rules = pyo.ConstraintList()
-    costs = [add_crews(model, table, crews)]
+    costs = [add_crews(model, table, crews, control)]
     model.under = pyo.Var(range(len(cover)), domain=pyo.NonNegativeReals)
     model.over = pyo.Var(range(len(cover)), domain=pyo.NonNegativeReals)
     for n, asked in enumerate(cover):

@@ -1,8 +1,8 @@
 """The program as matrices, for any needs, and the columns that belong to each day."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,53 +10,10 @@ from numpy.typing import NDArray
 from planner.optimize.milp.dive import WHOLE
 from planner.optimize.milp.matrices import Mask, Matrices, Vector, compile_model
 from planner.optimize.model.needs import WANTED, Needs
-from planner.result.plan import Stop
-from shifts.calendar import DAY, DAYS, Span, presence
+from shifts.calendar import DAY, Span
 from shifts.catalogue import ShiftCatalogue
-from shifts.roster import Playbook, Roster
 
 USUAL_SHIFT_COST = 150
-
-
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """`objective` includes the price of shortfall. `short` marks, by tier and step, where some
-    outlook has any. `is_good` says that the gap is small for a team of this size, and `stop` what
-    cut the search short, if anything did. `penalty` counts against it beside its cost."""
-
-    roster: Roster
-    playbook: Playbook
-    objective: float
-    gap: float
-    is_good: bool
-    short: NDArray[np.bool_]
-    stop: Stop | None
-    penalty: float = 0.0
-
-
-class Program(Protocol):
-    """If it `has_fixed_staff`, lower needs soon stop saving anything."""
-
-    has_fixed_staff: bool
-
-    def solve(
-        self, needs: Needs, deadline: float, polish: bool = True, finish_one: bool = False
-    ) -> Solution:
-        """The best solution found by the `deadline`, or before Ctrl-C.
-
-        With none yet, `OutOfTimeError` or `KeyboardInterrupt` is raised; with `finish_one` the
-        deadline waits for the first solution. Without `polish` the search is quick and rough, and
-        a later call with the same needs goes on from there.
-        """
-
-    def sketch(self, needs: Needs) -> Solution:
-        """A solution at once, however dear, for needs with one outlook."""
-
-    def spare(self, needs: Needs, deadline: float) -> Vector | None:
-        """About how many people a solution has beyond those wanted, by outlook and step.
-
-        None where a solution itself comes about as quickly.
-        """
 
 
 class Compiled:
@@ -105,11 +62,14 @@ def unit_of_money(shift_costs: Vector) -> float:
 
 def columns_by_day(catalogue: ShiftCatalogue, matrices: Matrices) -> Mask:
     """A row for each day: its own decisions, the counts that they move, and the week's counts."""
-    reach = np.zeros((DAYS, len(catalogue.is_open)), bool)
-    for day in range(DAYS):
+    calendar = catalogue.calendar
+    reach = np.zeros((calendar.days, len(catalogue.is_open)), bool)
+    for day in range(calendar.days):
         ends = [shift.span.end for shift in catalogue.shifts if shift.day == day]
-        reach[day] = presence([Span(day * DAY, max([(day + 1) * DAY, *ends]))], catalogue.step) > 0
-    own = np.eye(DAYS, dtype=bool)
+        reach[day] = (
+            calendar.presence([Span(day * DAY, max([(day + 1) * DAY, *ends]))], catalogue.step) > 0
+        )
+    own = np.eye(calendar.days, dtype=bool)
     belongs: dict[str, Callable[[Any], Mask]] = {
         "working": lambda key: own[catalogue.tours[key[0]].bands[key[1]].day],
         "shifts": lambda key: own[catalogue.shifts[key].day],
@@ -122,5 +82,5 @@ def columns_by_day(catalogue: ShiftCatalogue, matrices: Matrices) -> Mask:
         "cover": lambda key: reach[:, key[-1]],
     }
     labels = zip(matrices.name.tolist(), matrices.key, strict=True)
-    always = np.ones(DAYS, bool)
+    always = np.ones(calendar.days, bool)
     return np.array([belongs[name](key) if name in belongs else always for name, key in labels]).T

@@ -1,6 +1,6 @@
 """Crews, whose people can take each other's place, and their rules in Pyomo for any horizon.
 
-A rule is written for one person, and multiplied by the crew's size. That is exact for a crew of one.
+A rule is written for one person, and multiplied by the crew's size. For a crew of one it is exact.
 A rule that asks for work may be broken at a high price, so that there is always an answer.
 
     assigned[c, s]    people of crew c on duty s
@@ -15,6 +15,7 @@ from typing import Any
 
 import pyomo.core as pyo
 
+from planner.problem.control import RunControl
 from shifts.calendar import DAY, HOUR
 from shifts.people import weekend_of
 from shifts.terms import Duty, Horizon, Terms
@@ -70,7 +71,7 @@ def merged(people: Sequence[Crew]) -> Crew:
     return Crew(first.terms, costs, len(people), None if first.published is None else published)
 
 
-def add_crews(model: Model, table: DutyTable, crews: Sequence[Crew]) -> Any:
+def add_crews(model: Model, table: DutyTable, crews: Sequence[Crew], control: RunControl) -> Any:
     """State every rule in `model.rules`, and give back the cost."""
     keys = [(c, s) for c, crew in enumerate(crews) for s in crew.costs]
     model.assigned = pyo.Var(keys, domain=pyo.NonNegativeIntegers)
@@ -78,6 +79,7 @@ def add_crews(model: Model, table: DutyTable, crews: Sequence[Crew]) -> Any:
     model.own = pyo.Var(pyo.Any, dense=False, domain=pyo.NonNegativeReals)
     costs = []
     for number, crew in enumerate(crews):
+        control.check()
         part = _CrewModel(model, table, crew, number)
         for rule in RULES:
             rule(part)

@@ -9,7 +9,8 @@ import pyomo.core as pyo
 
 from planner.optimize.model.crews import Crew, DutyTable, add_crews
 from planner.optimize.model.needs import Weights
-from shifts.calendar import DAY, DAYS, HOUR, Span
+from planner.problem.control import RunControl
+from shifts.calendar import DAY, HOUR, Span
 from shifts.catalogue import ShiftCatalogue
 from shifts.pay import Pay
 from shifts.roster import action_for
@@ -18,7 +19,7 @@ Model = Any
 RARE_OUTLOOK = 0.05
 
 
-def formulate(catalogue: ShiftCatalogue, weights: Weights) -> Model:
+def formulate(catalogue: ShiftCatalogue, weights: Weights, control: RunControl) -> Model:
     """Minimize wages + E[overtime pay - pay saved by time off + the price of shortfall].
 
     Stage 1, before the week:
@@ -46,12 +47,17 @@ def formulate(catalogue: ShiftCatalogue, weights: Weights) -> Model:
         _people_are_capped(model, catalogue)
         _count_totals(model, catalogue)
         _shares_are_capped(model, catalogue)
+    control.check()
     _count_on_duty(model, catalogue)
+    control.check()
     _changes_have_shifts(model, catalogue, weights)
     _changes_have_volunteers(model, catalogue)
     _no_time_off_in_a_rush(model, catalogue, weights)
+    control.check()
     _count_cover(model, catalogue)
+    control.check()
     model.cost = pyo.Objective(expr=pyo.quicksum(_costs(model, catalogue, weights)))
+    control.check()
     return model
 
 
@@ -61,14 +67,16 @@ def formulate_for_crews(
     table: DutyTable,
     crews: Sequence[Crew],
     unit: float,
+    control: RunControl,
 ) -> Model:
     """The same, with named people in place of tours: shifts[s] = the sum of assigned[c, s].
 
     The crews' prices are in `unit`s of money. Their days come before any cap on a share.
     """
-    model = formulate(catalogue, weights)
-    cost = add_crews(model, table, crews)
+    model = formulate(catalogue, weights, control)
+    cost = add_crews(model, table, crews, control)
     for s, people in model.shifts.items():
+        control.check()
         assigned = (model.assigned[c, s] for c, crew in enumerate(crews) if s in crew.costs)
         model.rules.add(people == pyo.quicksum(assigned))
     _count_totals(model, catalogue)
@@ -97,7 +105,9 @@ def _declare(model: Model, catalogue: ShiftCatalogue, weights: Weights) -> None:
         for i, places in enumerate(shift.breaks)
         for p in range(len(places))
     )
-    model.volunteers = whole((day, action) for day in range(DAYS) for action in actions)
+    model.volunteers = whole(
+        (day, action) for day in range(catalogue.calendar.days) for action in actions
+    )
     model.changes = whole(
         (g, end, k)
         for g, pool in enumerate(catalogue.pools)

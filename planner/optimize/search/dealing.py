@@ -17,6 +17,7 @@ from planner.optimize.model.assignment import (
 )
 from planner.optimize.model.crews import Crew, DutyTable, merged
 from planner.optimize.search.improving import WHOLE_NUMBERS, Improver, completed
+from planner.problem.control import RunControl
 from shifts.calendar import DAY
 from shifts.candidates import Candidate
 
@@ -28,7 +29,7 @@ STEPS_PER_PERSON, FEWEST_STEPS = 0.25, 24
 
 
 def deal(
-    table: DutyTable, people: Sequence[Crew], duties: Counter[int], deadline: float
+    table: DutyTable, people: Sequence[Crew], duties: Counter[int], control: RunControl
 ) -> list[Counter[int]]:
     """Split the crew in parts that each keep the rules together, and those again.
 
@@ -47,15 +48,17 @@ def deal(
         costs = {s: crew.costs[s] - pull * (table.duties[s].span.start % DAY) / DAY for s in duties}
         crews.append(replace(crew, costs=costs))
     price = table.uncovered
-    matrices = assignment(table, crews, [Cover((s,), n, price, price) for s, n in duties.items()])
-    values, _ = Solver(matrices, deadline).branch(
+    matrices = assignment(
+        table, crews, [Cover((s,), n, price, price) for s, n in duties.items()], control
+    )
+    values, _ = Solver(matrices, control).branch(
         WHOLE_NUMBERS, None, NODES, within=1e-6 * table.broken
     )
     if values is None:
-        values = completed(matrices, matrices.lower, deadline)
+        values = completed(matrices, matrices.lower, control)
     shares = duties_by_crew(matrices, values, len(parts))
     return [
-        week for pair in zip(parts, shares, strict=True) for week in deal(table, *pair, deadline)
+        week for pair in zip(parts, shares, strict=True) for week in deal(table, *pair, control)
     ]
 
 
@@ -65,7 +68,7 @@ def swapped(
     people: Sequence[Crew],
     weeks: Sequence[Counter[int]],
     wanted: Counter[int],
-    deadline: float,
+    control: RunControl,
 ) -> list[Counter[int]]:
     """Better weeks for the people, who between them still work the `wanted` shifts."""
     alike = defaultdict(list)
@@ -83,10 +86,10 @@ def swapped(
         else replace(one, costs={s: cost for s, cost in one.costs.items() if s in used or week[s]})
         for one, week in zip(people, weeks, strict=True)
     ]
-    matrices = assignment(table, people, cover)
-    start = completed(matrices, as_values(matrices, weeks), deadline)
+    matrices = assignment(table, people, cover, control)
+    start = completed(matrices, as_values(matrices, weeks), control)
     search = Improver(matrices, duties_by_day(table, matrices), start, shake=0)
-    search.mend(table.broken, deadline)
+    search.mend(table.broken, control)
     steps = FEWEST_STEPS + int(STEPS_PER_PERSON * len(people))
-    search.improve(steps, steps // 3, -np.inf, deadline)
+    search.improve(steps, steps // 3, -np.inf, control)
     return duties_by_crew(matrices, search.best, len(people))

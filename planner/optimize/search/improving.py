@@ -7,6 +7,7 @@ import numpy as np
 from planner.optimize.milp.dive import dive
 from planner.optimize.milp.matrices import Mask, Matrices, Vector
 from planner.optimize.milp.solver import Solver
+from planner.problem.control import RunControl
 
 WHOLE_NUMBERS = ("hired", "assigned", "volunteers")
 NODES, MENDING_NODES = 10, 1000
@@ -48,44 +49,44 @@ class Improver:
     def cost(self) -> float:
         return float(self.matrices.cost @ self.best)
 
-    def improve(self, steps: int, patience: int, enough: float, deadline: float) -> None:
+    def improve(self, steps: int, patience: int, enough: float, control: RunControl) -> None:
         """Until the cost is low `enough`, or `patience` steps in a row have gained nothing."""
         idle = 0
         for _ in range(steps):
             if self.is_optimal or self.cost <= enough or idle == patience:
                 break
             before = self.cost
-            self._step(deadline)
+            self._step(control)
             idle = 0 if self.cost < before - 1e-6 else idle + 1
 
-    def mend(self, broken: float, deadline: float) -> None:
+    def mend(self, broken: float, control: RunControl) -> None:
         """Solve again for each crew that breaks a rule, which costs `broken`, on its own."""
         breaks = (self._crew >= 0) & (self.matrices.cost >= broken * 0.999) & (self.best > 1e-6)
         for crew in np.unique(self._crew[breaks]):
-            self._solve(np.isin(self._crew, (crew, -1)), 0.0, deadline, MENDING_NODES)
+            self._solve(np.isin(self._crew, (crew, -1)), 0.0, control, MENDING_NODES)
 
-    def branch_whole(self, nodes: int, deadline: float) -> None:
+    def branch_whole(self, nodes: int, control: RunControl) -> None:
         """A small program is also searched as a whole, which may prove the best to be so."""
         if self.matrices.rows <= ROWS_TO_BRANCH_WHOLE and not self.is_optimal:
             self._current = self.best
-            self.is_optimal = self._solve(np.ones(len(self.best), bool), 0.0, deadline, nodes)
+            self.is_optimal = self._solve(np.ones(len(self.best), bool), 0.0, control, nodes)
 
-    def _step(self, deadline: float) -> None:
+    def _step(self, control: RunControl) -> None:
         """A neighbourhood that is solved outright grows, and one that is not shrinks."""
         kind = self._turn = (self._turn + 1) % len(self._sizes)
         free = self._neighbourhood(kind, self._sizes[kind] / max(self._duties, 1))
-        is_solved = self._solve(free, 0.0 if free.all() else self._shake, deadline)
+        is_solved = self._solve(free, 0.0 if free.all() else self._shake, control)
         self.is_optimal = is_solved and bool(free.all())
         size = self._sizes[kind] * (GROWTH if is_solved else GROWTH**-2)
         self._sizes[kind] = min(size, LARGEST_SIZE)
 
-    def _solve(self, free: Mask, shake: float, deadline: float, nodes: int = NODES) -> bool:
+    def _solve(self, free: Mask, shake: float, control: RunControl, nodes: int = NODES) -> bool:
         """Whether the free columns were solved to within a trifle."""
         part, start = self.matrices.part(free, self._current), self._current[free]
         shaken = self._rng.uniform(-shake, shake, len(start)) * (part.name == "assigned")
         part = replace(part, cost=part.cost + shaken)
         thorough = nodes > NODES
-        found, bound = Solver(part, deadline).branch(WHOLE_NUMBERS, start, nodes, TRIFLE, thorough)
+        found, bound = Solver(part, control).branch(WHOLE_NUMBERS, start, nodes, TRIFLE, thorough)
         self._current = self._current.copy()
         self._current[free] = found = start if found is None else found
         if self.matrices.cost @ self._current < self.cost:
@@ -109,10 +110,10 @@ class Improver:
 
 
 def first_solution(
-    matrices: Matrices, tolerance: float, deadline: float, known: Vector | None = None
+    matrices: Matrices, tolerance: float, control: RunControl, known: Vector | None = None
 ) -> tuple[Vector, float]:
     """The rounded relaxation or, if it is better, the `known` solution; and a lower bound."""
-    solver = Solver(matrices, deadline)
+    solver = Solver(matrices, control)
     relaxed = solver.relax()
     if relaxed is None:
         raise RuntimeError("HiGHS could not solve the relaxation of the program.")
@@ -121,14 +122,12 @@ def first_solution(
     shortfall = float(matrices.cost[short] @ relaxed[short])
     found = dive(solver, relaxed.copy(), WHOLE_NUMBERS, max(tolerance, ROUNDING_LOSS * shortfall))
     solutions = [one for one in (found, known) if one is not None]
-    solutions = solutions or [completed(matrices, np.floor(relaxed + 1e-6), deadline)]
+    solutions = solutions or [completed(matrices, np.floor(relaxed + 1e-6), control)]
     return min(solutions, key=lambda values: float(matrices.cost @ values)), bound
 
 
-def completed(matrices: Matrices, values: Vector, deadline: float) -> Vector:
+def completed(matrices: Matrices, values: Vector, control: RunControl) -> Vector:
     """The cheapest solution with the duties in `values`, which keep every cap."""
     free, values = matrices.name != "assigned", values.copy()
-    values[free], _ = Solver(matrices.part(free, values), deadline).branch(
-        WHOLE_NUMBERS, None, 1000
-    )
+    values[free], _ = Solver(matrices.part(free, values), control).branch(WHOLE_NUMBERS, None, 1000)
     return values

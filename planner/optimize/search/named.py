@@ -4,28 +4,27 @@ It is solved for crews, whose counts are then dealt out to their people. Breaks 
 come last, when it is known who could stay or go.
 """
 
-import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from planner.optimize.milp.matrices import Mask
-from planner.optimize.milp.solver import OutOfTimeError, check_time
 from planner.optimize.model.assignment import duties_by_crew
-from planner.optimize.model.compiled import Compiled, Solution, columns_by_day, unit_of_money
+from planner.optimize.model.compiled import Compiled, columns_by_day, unit_of_money
 from planner.optimize.model.crews import Crew, DutyTable, merged
 from planner.optimize.model.formulation import formulate_for_crews
 from planner.optimize.model.needs import Needs, Weights
-from planner.optimize.search.anonymous import good_gap
 from planner.optimize.search.dealing import deal, swapped
 from planner.optimize.search.fixed import FixedProgram
 from planner.optimize.search.improving import Improver, completed, first_solution
+from planner.optimize.search.program import Solution
 from planner.optimize.search.sketch import sketch_for_team
+from planner.problem.control import RunControl, StoppedError
+from planner.problem.params import NamedParams, SolveParams
 from planner.result.plan import Stop
-from shifts.calendar import DAY, DAYS
+from shifts.calendar import DAY
 from shifts.catalogue import rest_to_plan_with
 from shifts.checker import breaches, break_violations
 from shifts.eligibility import Eligibility
@@ -35,21 +34,241 @@ from shifts.roster import Person, Shift
 from shifts.terms import Horizon, horizon_of
 from shifts.wishes import displeasure
 
-# Up to so many people, those with rules that a crew cannot keep exactly are planned one by one.
-SMALL_TEAM = 40
-MOST_CREWS = 120
-# Steps of improvement for a rough roster of a small team, and for a polished one.
-ROUGH_STEPS, POLISH_STEPS = 9, 45
-POLISH_NODES = 50
-SMALL_TO_IMPROVE = 4000
-# In the dearest shift's wages.
-HIRE_PRICE = 2 * DAYS
-UNFAIR_SHARE = 0.2
-WISH_GAP = 2e-4
-DEALING_SHARE = 0.3
+
+@dataclass(frozen=True, eq=False)
+class Replan:
+    """People's `published` weeks, whose first `settled_days` stay as they are. Any other changed
+    shift has a `price`, in the dearest shift's wages."""
+
+    published: Mapping[str, Person]
+    settled_days: int
+    price: float = 0.0
 
 
-def members(
+class NamedProgram:
+    """The last `to_hire` of the team's people stand for as many like them as are needed."""
+
+    has_fixed_staff = True
+
+    def __init__(
+        self,
+        eligibility: Eligibility,
+        weights: Weights,
+        team: Team,
+        params: SolveParams,
+        replan: Replan | None = None,
+        to_hire: int = 0,
+    ) -> None:
+        catalogue, published = eligibility.catalogue, replan.published if replan else None
+        self._eligibility, self._weights, self._team, self._published = (
+            eligibility,
+            weights,
+            team,
+            published,
+        )
+        self._params, self._good_gap = params.named, params.search.good_gap_for(len(team.people))
+        pay = Pay(catalogue.calendar, catalogue.rules)
+        wages = np.array([pay.during(shift.contract, shift.span) for shift in catalogue.shifts])
+        wages *= [duty.paid / duty.span.length for duty in eligibility.duties]
+        # Crews are priced in the program's own unit.
+        self._unit = unit = unit_of_money(wages)
+        self._dearest = float(wages.max(initial=1)) / unit
+        self._table = DutyTable(
+            horizon_of(catalogue.calendar, rest_to_plan_with(catalogue.calendar, catalogue.rules)),
+            eligibility.duties,
+            broken=float(weights.prices.max()) * DAY / catalogue.step / unit,
+            changed=replan.price * self._dearest if replan else 0.0,
+            hired=params.named.hire_price * self._dearest,
+            unfair=params.named.unfair_share * team.wish_worth / unit,
+        )
+        self._people = _members(eligibility, team, (wages / unit).tolist(), published)
+        self._named = len(team.people) - to_hire
+        known = replace(team, people=team.people[: self._named])
+        self._groups = _groups(
+            self._people[: self._named], eligibility, known, self._table.horizon, params.named
+        )
+        crews = [merged([self._people[n] for n in group]) for group in self._groups]
+        crews += [replace(crew, size=None) for crew in self._people[self._named :]]
+        self._crews = crews
+        self._searches: dict[bytes, tuple[Improver, float]] = {}
+        self._last: Improver | None = None
+        self._built: tuple[Compiled, Mask] | None = None
+
+    def solve(
+        self, needs: Needs, control: RunControl, polish: bool = True, finish_one: bool = False
+    ) -> Solution:
+        key, first = needs.tobytes(), control.untimed() if finish_one else control
+        first.check()
+        if key not in self._searches:
+            compiled, days = self._build(first)
+            matrices = compiled.with_needs(needs)
+            known = None if self._last is None else completed(matrices, self._last.best, control)
+            values, bound = first_solution(matrices, self._dearest / 2, first, known)
+            search = self._last = Improver(matrices, days, values)
+            control.note_roster()
+            search.mend(self._table.broken, first)
+            self._searches[key] = search, bound
+        search, bound = self._searches[key]
+        self._last, good = search, self._good_gap
+        is_small = len(search.matrices.columns("assigned")) <= self._params.small_to_improve
+        steps = self._params.polish_steps if polish else self._params.rough_steps * is_small
+        stop: Stop | None = None
+        # Dealing the weeks out takes time too, and a solution is lost without it.
+        kept = self._params.dealing_share * min(control.time_left, 1e6)
+        until = control.until(control.deadline - kept)
+        try:
+            search.improve(steps, steps // 3 + 1, bound / (1 - good / 4), until)
+            if polish and search.cost > bound / (1 - good):
+                search.branch_whole(self._params.polish_nodes, until)
+        except StoppedError as stopped:
+            stop = stopped.reason
+            first.check()
+        gap = 0.0 if search.is_optimal else max(1 - bound / max(search.cost, 1e-9), 0.0)
+        found = self._finished(search, self._people, needs, first)
+        return replace(found, gap=gap, is_good=gap <= good, stop=stop)
+
+    def sketch(self, needs: Needs) -> Solution:
+        """Each crew's people take, as far as their rules allow, the duties that it had so far."""
+        duties: list[Counter[int]] = [Counter() for _ in self._people]
+        if self._last:
+            by_crew = duties_by_crew(self._last.matrices, self._last.best, len(self._crews))
+            for group, of_crew in zip(self._groups, by_crew, strict=False):
+                for person in group:
+                    duties[person] = of_crew
+        team, horizon, published = self._team, self._table.horizon, self._published or {}
+        return sketch_for_team(
+            self._eligibility, self._weights, needs, team, horizon, published, duties
+        )
+
+    def spare(self, needs: Needs, control: RunControl) -> None:
+        return None
+
+    def granting_wishes(self, needs: Needs, control: RunControl, by_swaps_alone: bool) -> Solution:
+        """The solution for these needs, remade for wishes with no more shortfall anywhere."""
+        search, _ = self._searches[needs.tobytes()]
+        team = self._team
+        heaviest = max(sum(wish.weight for wish in one.wishes) for one in team.people)
+        worth = min(team.wish_worth / self._unit, self._table.uncovered / max(4 * heaviest, 1))
+        people = [
+            _with_wishes(crew, employee, self._eligibility, team, worth)
+            for crew, employee in zip(self._people, team.people, strict=True)
+        ]
+        if not by_swaps_alone:
+            search = self._for_wishes(search, people, control)
+        return self._finished(search, people, needs, control, must_swap=True)
+
+    def _build(self, control: RunControl) -> tuple[Compiled, Mask]:
+        """On first use, since this takes seconds that there may not be."""
+        if self._built is None:
+            catalogue, unit = self._eligibility.catalogue, self._unit
+            terms = catalogue, self._weights, self._table, self._crews, unit
+            compiled = Compiled(formulate_for_crews(*terms, control), unit)
+            self._built = compiled, columns_by_day(catalogue, compiled.matrices)
+        return self._built
+
+    def _for_wishes(
+        self, search: Improver, people: Sequence[Crew], control: RunControl
+    ) -> Improver:
+        matrices = search.matrices
+        cost, upper = matrices.cost.copy(), matrices.upper.copy()
+        crews = [merged([people[n] for n in group]) for group in self._groups]
+        assigned = matrices.columns("assigned")
+        cost[assigned] = [crews[c].costs[s] for c, s in matrices.key[assigned]]
+        wanted = [column for column in matrices.columns("shortfall") if matrices.key[column][0]]
+        upper[wanted] = np.minimum(upper[wanted], search.best[wanted] + 1e-7)
+        wishing = replace(matrices, cost=cost, upper=upper)
+        values, bound = first_solution(wishing, self._dearest / 2, control, search.best)
+        found = Improver(wishing, self._build(control)[1], values)
+        found.improve(
+            self._params.polish_steps // 2,
+            self._params.rough_steps,
+            bound + self._params.wish_gap * abs(bound),
+            control,
+        )
+        return found
+
+    def _finished(
+        self,
+        search: Improver,
+        people: Sequence[Crew],
+        needs: Needs,
+        control: RunControl,
+        must_swap: bool = False,
+    ) -> Solution:
+        eligibility, team, people = self._eligibility, self._team, list(people)
+        counts = duties_by_crew(
+            search.matrices, search.best, len(self._groups) + len(people) - self._named
+        )
+        employees, crews = list(team.people[: self._named]), list(self._groups)
+        like, people = people[self._named :], people[: self._named]
+        for c, hired in sorted(search.matrices.counts("hired", search.best).items()):
+            model = team.people[self._named + c - len(self._groups)]
+            crews.append(list(range(len(people), len(people) + hired)))
+            people += [like[c - len(self._groups)]] * hired
+            employees += [replace(model, name=f"{model.name} {n + 1}") for n in range(hired)]
+        weeks: list[Counter[int]] = [Counter() for _ in people]
+        for group, duties in zip(crews, counts, strict=True):
+            for n, week in zip(
+                group, deal(self._table, [people[n] for n in group], duties, control), strict=True
+            ):
+                weeks[n] = week
+        wanted = sum(counts, Counter[int]())
+        if must_swap or sum(weeks, Counter()) != wanted or self._dealt_badly(crews, people, weeks):
+            weeks = swapped(
+                self._table, eligibility.catalogue.shifts, people, weeks, wanted, control
+            )
+        team = replace(team, people=tuple(employees))
+        return self._with_playbook(team, people, weeks, needs, control)
+
+    def _dealt_badly(
+        self, crews: Sequence[list[int]], people: Sequence[Crew], weeks: Sequence[Counter[int]]
+    ) -> bool:
+        return any(
+            self._broken(people[n], weeks[n]) for group in crews if len(group) > 1 for n in group
+        )
+
+    def _broken(self, person: Crew, week: Counter[int]) -> int:
+        duties = [self._table.duties[s] for s in week]
+        lacking = max(person.terms.min_days - len(duties), 0)
+        return lacking + len(list(breaches(duties, person.terms, self._table.horizon)))
+
+    def _with_playbook(
+        self,
+        team: Team,
+        people: Sequence[Crew],
+        weeks: Sequence[Counter[int]],
+        needs: Needs,
+        control: RunControl,
+    ) -> Solution:
+        """A shift that was published keeps its breaks, if they are legal."""
+        roster, unplaced, changed = [], set(), 0
+        for employee, week in zip(team.people, weeks, strict=True):
+            before = (self._published or {}).get(employee.name)
+            had = {shift.span: shift for shift in before.shifts} if before else {}
+            spans = sorted(self._table.duties[s].span for s in week)
+            person = Person(
+                employee.name,
+                employee.contract,
+                tuple(had.get(span, Shift(span)) for span in spans),
+            )
+            roster.append(person)
+            unplaced |= {
+                (person.name, one.span)
+                for one in person.shifts
+                if one.span not in had or any(break_violations(person, one))
+            }
+            changed += len({span.start // DAY for span in set(had) ^ set(spans)})
+        control.check()
+        program = FixedProgram(
+            tuple(roster), self._eligibility.catalogue, self._weights, team, control, unplaced
+        )
+        penalty = self._table.broken * sum(map(self._broken, people, weeks))
+        penalty += self._table.hired * (len(people) - self._named)
+        penalty += self._table.changed * changed
+        return replace(program.solve(needs, control), penalty=penalty * self._unit)
+
+
+def _members(
     eligibility: Eligibility,
     team: Team,
     wages: Sequence[float],
@@ -73,7 +292,7 @@ def members(
     return found
 
 
-def with_wishes(
+def _with_wishes(
     crew: Crew, employee: Employee, eligibility: Eligibility, team: Team, worth: float
 ) -> Crew:
     """A wish for the whole week is shared among its days."""
@@ -94,8 +313,12 @@ def with_wishes(
     )
 
 
-def groups(
-    people: Sequence[Crew], eligibility: Eligibility, team: Team, horizon: Horizon
+def _groups(
+    people: Sequence[Crew],
+    eligibility: Eligibility,
+    team: Team,
+    horizon: Horizon,
+    params: NamedParams,
 ) -> list[list[int]]:
     """People by number. If that gives too many groups, wages and then wishes do not part them."""
 
@@ -104,7 +327,7 @@ def groups(
         plain = replace(type(limits)(), max_time=limits.max_time, min_time=limits.min_time)
         has_many_lengths = len(team.people[n].contract.lengths) > 1
         is_hard = limits != plain or (has_many_lengths and limits != type(limits)())
-        return (is_hard and len(people) <= SMALL_TEAM) or not _can_be_kept(
+        return (is_hard and len(people) <= params.small_team) or not _can_be_kept(
             crew, eligibility, horizon
         )
 
@@ -119,7 +342,7 @@ def groups(
         return list(found.values())
 
     for extra in (lambda one: (_wishes(one), one.contract.wage), _wishes, lambda one: None):
-        if len(found := by(extra)) <= MOST_CREWS:
+        if len(found := by(extra)) <= params.most_crews:
             break
     order = [(_wishes(one), one.contract.wage) for one in team.people]
     return [sorted(group, key=order.__getitem__) for group in found]
@@ -149,211 +372,3 @@ def _can_be_kept(crew: Crew, eligibility: Eligibility, horizon: Horizon) -> bool
         )
         and not any(breaches(duties, crew.terms, horizon))
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Replan:
-    """People's `published` weeks, whose first `settled_days` stay as they are. Any other changed
-    shift has a `price`, in the dearest shift's wages."""
-
-    published: Mapping[str, Person]
-    settled_days: int
-    price: float
-
-
-class NamedProgram:
-    """The last `to_hire` of the team's people stand for as many like them as are needed."""
-
-    has_fixed_staff = True
-
-    def __init__(
-        self,
-        eligibility: Eligibility,
-        weights: Weights,
-        team: Team,
-        replan: Replan | None = None,
-        to_hire: int = 0,
-    ) -> None:
-        catalogue, published = eligibility.catalogue, replan.published if replan else None
-        self._eligibility, self._weights, self._team, self._published = (
-            eligibility,
-            weights,
-            team,
-            published,
-        )
-        pay = Pay(catalogue.calendar, catalogue.rules)
-        wages = np.array([pay.during(shift.contract, shift.span) for shift in catalogue.shifts])
-        wages *= [duty.paid / duty.span.length for duty in eligibility.duties]
-        # Crews are priced in the program's own unit.
-        self._unit = unit = unit_of_money(wages)
-        self._dearest = float(wages.max(initial=1)) / unit
-        self._table = DutyTable(
-            horizon_of(catalogue.calendar, rest_to_plan_with(catalogue.calendar, catalogue.rules)),
-            eligibility.duties,
-            broken=float(weights.prices.max()) * DAY / catalogue.step / unit,
-            changed=replan.price * self._dearest if replan else 0.0,
-            hired=HIRE_PRICE * self._dearest,
-            unfair=UNFAIR_SHARE * team.wish_worth / unit,
-        )
-        self._people = members(eligibility, team, (wages / unit).tolist(), published)
-        self._named = len(team.people) - to_hire
-        known = replace(team, people=team.people[: self._named])
-        self._groups = groups(self._people[: self._named], eligibility, known, self._table.horizon)
-        crews = [merged([self._people[n] for n in group]) for group in self._groups]
-        crews += [replace(crew, size=None) for crew in self._people[self._named :]]
-        self._crews = crews
-        self._searches: dict[bytes, tuple[Improver, float]] = {}
-        self._last: Improver | None = None
-
-    @cached_property
-    def _compiled(self) -> Compiled:
-        terms = self._eligibility.catalogue, self._weights, self._table, self._crews, self._unit
-        return Compiled(formulate_for_crews(*terms), self._unit)
-
-    @cached_property
-    def _days(self) -> Mask:
-        return columns_by_day(self._eligibility.catalogue, self._compiled.matrices)
-
-    def solve(
-        self, needs: Needs, deadline: float, polish: bool = True, finish_one: bool = False
-    ) -> Solution:
-        key, first_deadline = needs.tobytes(), np.inf if finish_one else deadline
-        check_time(first_deadline)
-        if key not in self._searches:
-            matrices = self._compiled.with_needs(needs)
-            known = None if self._last is None else completed(matrices, self._last.best, deadline)
-            values, bound = first_solution(matrices, self._dearest / 2, first_deadline, known)
-            search = Improver(matrices, self._days, values)
-            search.mend(self._table.broken, first_deadline)
-            self._searches[key] = search, bound
-        search, bound = self._searches[key]
-        self._last, good = search, good_gap(len(self._people))
-        is_small = len(search.matrices.columns("assigned")) <= SMALL_TO_IMPROVE
-        steps = POLISH_STEPS if polish else ROUGH_STEPS * is_small
-        stop: Stop | None = None
-        # Dealing the weeks out takes time too, and a solution is lost without it.
-        until = deadline - DEALING_SHARE * min(deadline - time.monotonic(), 1e6)
-        try:
-            search.improve(steps, steps // 3 + 1, bound / (1 - good / 4), until)
-            if polish and search.cost > bound / (1 - good):
-                search.branch_whole(POLISH_NODES, until)
-        except OutOfTimeError:
-            stop = "time_limit"
-        gap = 0.0 if search.is_optimal else max(1 - bound / max(search.cost, 1e-9), 0.0)
-        found = self._finished(search, self._people, needs, first_deadline)
-        return replace(found, gap=gap, is_good=gap <= good, stop=stop)
-
-    def sketch(self, needs: Needs) -> Solution:
-        team, horizon, published = self._team, self._table.horizon, self._published or {}
-        return sketch_for_team(self._eligibility, self._weights, needs, team, horizon, published)
-
-    def spare(self, needs: Needs, deadline: float) -> None:
-        return None
-
-    def granting_wishes(self, needs: Needs, deadline: float, by_swaps_alone: bool) -> Solution:
-        """The solution for these needs, remade for wishes with no more shortfall anywhere."""
-        search, _ = self._searches[needs.tobytes()]
-        team = self._team
-        heaviest = max(sum(wish.weight for wish in one.wishes) for one in team.people)
-        worth = min(team.wish_worth / self._unit, self._table.uncovered / max(4 * heaviest, 1))
-        people = [
-            with_wishes(crew, employee, self._eligibility, team, worth)
-            for crew, employee in zip(self._people, team.people, strict=True)
-        ]
-        if not by_swaps_alone:
-            search = self._for_wishes(search, people, deadline)
-        return self._finished(search, people, needs, deadline, must_swap=True)
-
-    def _for_wishes(self, search: Improver, people: Sequence[Crew], deadline: float) -> Improver:
-        matrices = search.matrices
-        cost, upper = matrices.cost.copy(), matrices.upper.copy()
-        crews = [merged([people[n] for n in group]) for group in self._groups]
-        assigned = matrices.columns("assigned")
-        cost[assigned] = [crews[c].costs[s] for c, s in matrices.key[assigned]]
-        wanted = [column for column in matrices.columns("shortfall") if matrices.key[column][0]]
-        upper[wanted] = np.minimum(upper[wanted], search.best[wanted] + 1e-7)
-        wishing = replace(matrices, cost=cost, upper=upper)
-        values, bound = first_solution(wishing, self._dearest / 2, deadline, search.best)
-        found = Improver(wishing, self._days, values)
-        found.improve(POLISH_STEPS // 2, ROUGH_STEPS, bound + WISH_GAP * abs(bound), deadline)
-        return found
-
-    def _finished(
-        self,
-        search: Improver,
-        people: Sequence[Crew],
-        needs: Needs,
-        deadline: float,
-        must_swap: bool = False,
-    ) -> Solution:
-        eligibility, team, people = self._eligibility, self._team, list(people)
-        counts = duties_by_crew(
-            search.matrices, search.best, len(self._groups) + len(people) - self._named
-        )
-        employees, crews = list(team.people[: self._named]), list(self._groups)
-        like, people = people[self._named :], people[: self._named]
-        for c, hired in sorted(search.matrices.counts("hired", search.best).items()):
-            model = team.people[self._named + c - len(self._groups)]
-            crews.append(list(range(len(people), len(people) + hired)))
-            people += [like[c - len(self._groups)]] * hired
-            employees += [replace(model, name=f"{model.name} {n + 1}") for n in range(hired)]
-        weeks: list[Counter[int]] = [Counter() for _ in people]
-        for group, duties in zip(crews, counts, strict=True):
-            for n, week in zip(
-                group, deal(self._table, [people[n] for n in group], duties, deadline), strict=True
-            ):
-                weeks[n] = week
-        wanted = sum(counts, Counter[int]())
-        if must_swap or sum(weeks, Counter()) != wanted or self._dealt_badly(crews, people, weeks):
-            weeks = swapped(
-                self._table, eligibility.catalogue.shifts, people, weeks, wanted, deadline
-            )
-        team = replace(team, people=tuple(employees))
-        return self._with_playbook(team, people, weeks, needs, deadline)
-
-    def _dealt_badly(
-        self, crews: Sequence[list[int]], people: Sequence[Crew], weeks: Sequence[Counter[int]]
-    ) -> bool:
-        return any(
-            self._broken(people[n], weeks[n]) for group in crews if len(group) > 1 for n in group
-        )
-
-    def _broken(self, person: Crew, week: Counter[int]) -> int:
-        duties = [self._table.duties[s] for s in week]
-        lacking = max(person.terms.min_days - len(duties), 0)
-        return lacking + len(list(breaches(duties, person.terms, self._table.horizon)))
-
-    def _with_playbook(
-        self,
-        team: Team,
-        people: Sequence[Crew],
-        weeks: Sequence[Counter[int]],
-        needs: Needs,
-        deadline: float,
-    ) -> Solution:
-        """A shift that was published keeps its breaks, if they are legal."""
-        roster, unplaced, changed = [], set(), 0
-        for employee, week in zip(team.people, weeks, strict=True):
-            before = (self._published or {}).get(employee.name)
-            had = {shift.span: shift for shift in before.shifts} if before else {}
-            spans = sorted(self._table.duties[s].span for s in week)
-            person = Person(
-                employee.name,
-                employee.contract,
-                tuple(had.get(span, Shift(span)) for span in spans),
-            )
-            roster.append(person)
-            unplaced |= {
-                (person.name, one.span)
-                for one in person.shifts
-                if one.span not in had or any(break_violations(person, one))
-            }
-            changed += len({span.start // DAY for span in set(had) ^ set(spans)})
-        check_time(deadline)
-        program = FixedProgram(
-            tuple(roster), self._eligibility.catalogue, self._weights, team, unplaced
-        )
-        penalty = self._table.broken * sum(map(self._broken, people, weeks))
-        penalty += self._table.hired * (len(people) - self._named)
-        penalty += self._table.changed * changed
-        return replace(program.solve(needs, deadline), penalty=penalty * self._unit)

@@ -10,6 +10,7 @@ from scipy import sparse
 from planner.optimize.milp.dive import dive
 from planner.optimize.milp.matrices import Columns, Mask, Matrices, Vector
 from planner.optimize.milp.solver import Solver
+from planner.problem.control import RunControl
 from shifts.calendar import HOUR
 
 FIRST_STAGE = ("people", "working", "shifts", "breaks")
@@ -37,7 +38,7 @@ def second_stage(matrices: Matrices) -> Mask:
 
 
 def rounded_first_stage(
-    matrices: Matrices, relaxed: Vector, duals: Vector, pull: float, deadline: float
+    matrices: Matrices, relaxed: Vector, duals: Vector, pull: float, control: RunControl
 ) -> Vector | None:
     """The relaxation with its first stage made whole. None at a dead end.
 
@@ -57,7 +58,7 @@ def rounded_first_stage(
         part = _pulled(part, reviewed, near[reviewed], pull * wage_a_step * ON_DUTY_PULL)
         part = _pulled(part, shifts, near[shifts], pull * wages.mean() * SHIFT_PULL)
 
-    solver, tolerance = Solver(part, deadline), wages.max() / 2
+    solver, tolerance = Solver(part, control), wages.max() / 2
     found = dive(solver, solver.relax(), FIRST_STAGE, tolerance)
     if found is None:
         return None
@@ -65,13 +66,15 @@ def rounded_first_stage(
     lost = part.cost[shortfall] * (found[shortfall] - np.ceil(near[shortfall] - 1e-6))
     for column in shortfall[lost > tolerance][:MENDS]:
         if part.cost[column] * found[column] > tolerance:
-            found = _mended(part, found, part.key[column][-1], tolerance, deadline)
+            found = _mended(part, found, part.key[column][-1], tolerance, control)
     values = relaxed.copy()
     values[~second] = found[: len(near)]
     return values
 
 
-def _mended(part: Matrices, values: Vector, step: int, within: float, deadline: float) -> Vector:
+def _mended(
+    part: Matrices, values: Vector, step: int, within: float, control: RunControl
+) -> Vector:
     """Rounding has left someone missing: branch on the shifts that start, end or pause nearby."""
     shifts, breaks, on_duty = map(part.columns, ("shifts", "breaks", "on_duty"))
     apart = (part.key[on_duty].astype(int) - step) % len(on_duty)
@@ -81,7 +84,7 @@ def _mended(part: Matrices, values: Vector, step: int, within: float, deadline: 
     shift = np.array([*part.key[shifts], *(key[0] for key in part.key[breaks])])
     free = np.ones(len(values), bool)
     free[own] = np.isin(shift, shift[np.isin(own, nearby)])
-    solver, values = Solver(part.part(free, values), deadline), values.copy()
+    solver, values = Solver(part.part(free, values), control), values.copy()
     found, _ = solver.branch(FIRST_STAGE, values[free], MEND_NODES, within, thorough=True)
     if found is not None:
         values[free] = found
@@ -109,7 +112,9 @@ def _pulled(part: Matrices, columns: Columns, target: Vector, prices: Vector) ->
     )
 
 
-def with_whole_totals(matrices: Matrices, wanted: Vector, deadline: float) -> Iterator[Matrices]:
+def with_whole_totals(
+    matrices: Matrices, wanted: Vector, control: RunControl
+) -> Iterator[Matrices]:
     """The program with its totals fixed near those `wanted`; then with people for them fixed too.
 
     Given whole people and totals, what is left of tours and shifts is a flow in a network, which
@@ -117,7 +122,7 @@ def with_whole_totals(matrices: Matrices, wanted: Vector, deadline: float) -> It
     """
     own = np.isin(matrices.name, ("people", "working", "shifts", "totals"))
     part = _pulled_to(matrices.alone(own), wanted)
-    found, _ = Solver(part, deadline).branch(("people", "totals"), None, NODES, thorough=True)
+    found, _ = Solver(part, control).branch(("people", "totals"), None, NODES, thorough=True)
     if found is None:
         return
     for name in ("totals", "people"):

@@ -8,9 +8,9 @@ from itertools import combinations, permutations
 import numpy as np
 
 from planner.optimize.milp.matrices import Vector
-from planner.optimize.model.compiled import Solution
 from planner.optimize.model.needs import WANTED, Needs, Weights
-from shifts.calendar import DAY, DAYS, Span
+from planner.optimize.search.program import Solution
+from shifts.calendar import DAY, Span
 from shifts.candidates import Candidate
 from shifts.catalogue import ShiftCatalogue
 from shifts.checker import breaches, break_violations
@@ -114,11 +114,15 @@ def sketch_for_team(
     team: Team,
     horizon: Horizon,
     published: Mapping[str, Person],
+    to_take: Sequence[Counter[int]],
 ) -> Solution:
-    """Pinned shifts come first, and then published ones."""
+    """Pinned shifts come first, then the duties `to_take`, and then published shifts.
+
+    `to_take` is by person. People who share one count take their duties out of it in turn.
+    """
     cover, duties, roster = _Cover(eligibility.catalogue, needs), eligibility.duties, []
-    for employee, terms, allowed in zip(
-        team.people, eligibility.terms, eligibility.allowed, strict=True
+    for employee, terms, allowed, left in zip(
+        team.people, eligibility.terms, eligibility.allowed, to_take, strict=True
     ):
         before = published[employee.name].shifts if employee.name in published else ()
         had, gains = {shift.span: shift for shift in before}, cover.gains()
@@ -126,11 +130,13 @@ def sketch_for_team(
             s: gains[s]
             - 0.1
             + 10 * (duties[s].span in had)
+            + 20 * (left[s] > 0)
             + 100 * (duties[s].span in terms.pinned)
             for s in allowed
         }
         person, shifts = Person(employee.name, employee.contract, ()), []
         for s in sorted(_week(duties, worth, terms, horizon), key=lambda s: duties[s].span):
+            left[s] -= 1
             old = had.get(duties[s].span)
             is_kept = old is not None and not any(break_violations(person, old))
             shifts.append(
@@ -152,7 +158,7 @@ def _week(
         return [breach.rule for breach in breaches(own, terms, horizon)]
 
     def is_rested(first: Span, then: Span) -> bool:
-        start = then.start + DAYS * DAY * (then.start < first.start)
+        start = then.start + horizon.days * DAY * (then.start < first.start)
         return (then.start < first.start and not horizon.wraps) or (
             first.end + horizon.min_rest <= start
         )

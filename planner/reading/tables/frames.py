@@ -33,6 +33,8 @@ class NamedFrame:
 
 
 TableSource: TypeAlias = Path | NamedFrame
+# What a caller may give for one.
+TableInput: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
 def table_source(name: str, value: object) -> TableSource:

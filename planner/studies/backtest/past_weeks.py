@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 from planner.inputs.demand import ClosedWeekError
 from planner.inputs.expectation import FEWEST_WEEKS
-from planner.inputs.loading import Problem, problem_for
+from planner.inputs.loading import LoadedProblem, problem_for
 from planner.inputs.sources import hints_of, laid_out
 from planner.reading.calls.call_table import read_calls
 from planner.reading.calls.periods import by_period
-from planner.scenario.loading import load_scenario
+from planner.scenario.loading import ScenarioInput, load_scenario
 from planner.scenario.schema import Scenario
 from requirements_models.forecasting.weekday_samples import without_closed_days
 from requirements_models.forecasting.weeks import recent_average
@@ -53,7 +52,7 @@ class PastWeek:
     """
 
     start: date
-    problem: Problem
+    problem: LoadedProblem
     average: Floats
     calls: Floats
     handle_times: Floats
@@ -69,8 +68,11 @@ def read_real_calls(scenario: Scenario, warnings: list[str]) -> RealCalls:
     demand = scenario.demand
     if not demand.history:
         raise InputError(
-            f"{scenario.place('demand')}: a backtest replays past calls, and there is no "
-            "`history`. Add one, such as `history: calls.csv`."
+            scenario.issue(
+                "demand",
+                "a backtest replays past calls, and there is no `history`.",
+                "Add one, such as `history: calls.csv`.",
+            )
         )
     table = read_calls(demand.history, hints=hints_of(scenario))
     source = laid_out("history", table, scenario, warnings)
@@ -91,34 +93,41 @@ def week_starts(actuals: RealCalls, start: date, end: date) -> list[date]:
     first, last = (actuals.first_day + timedelta(days=row) for row in (rows[0], rows[-1]))
     earliest = first + timedelta(weeks=FEWEST_WEEKS)
     if earliest > last:
-        raise InputError(
-            f"The history runs from {first} to {last}. A backtest needs four weeks to learn from "
-            f"and then the days to test, so give calls up to {earliest} at least."
+        message = (
+            f"The history runs from {first} to {last}. A backtest needs four weeks to learn from, "
+            "and then the days to test."
         )
+        raise InputError(Issue(message=message, remedy=f"Give calls up to {earliest} at least."))
     faults = []
-    for option, day in (("--from", start), ("--to", end)):
+    for name, day in (("start", start), ("end", end)):
         if not first <= day <= last:
-            faults.append(f"{option} {day} lies outside the history, {first} to {last}.")
+            faults.append(f"{option(name, day)} lies outside the history, {first} to {last}.")
         elif day < earliest:
-            faults.append(f"{option} {day} has under four weeks of history before it.")
+            faults.append(f"{option(name, day)} has under four weeks of history before it.")
     if not faults and end < start:
-        faults.append(f"--to {end} comes before --from {start}.")
+        faults.append(f"{option('end', end)} comes before {option('start', start)}.")
     if faults:
-        raise InputError(*faults, f"Use dates within --from {earliest} --to {last}.")
+        remedy = f"Use dates within {option('start', earliest)} {option('end', last)}."
+        raise InputError(*(Issue(message=fault, remedy=remedy) for fault in faults))
     return [start + timedelta(days=day) for day in range(0, (end - start).days + 1, DAYS)]
 
 
-def past_week(path: Path, overrides: Mapping[str, object], actuals: RealCalls) -> PastWeek | None:
+def past_week(
+    scenario: ScenarioInput, overrides: Mapping[str, object], actuals: RealCalls
+) -> PastWeek | None:
     """Set up exactly as `plan` would have. None if no day of the week can be scored."""
     if np.isnan(actuals.calls).all():
         return None
     start = actuals.first_day
     try:
-        problem = problem_for(load_scenario(path, {**overrides, "week": start.isoformat()}))
+        problem = problem_for(load_scenario(scenario, {**overrides, "week": start.isoformat()}))
     except ClosedWeekError:
         return None
     except InputError as error:
-        raise InputError(f"The week from {start} cannot be planned.", *error.problems) from None
+        week = f"The week from {start} cannot be planned."
+        raise InputError(
+            *(replace(one, message=f"{one.message} {week}") for one in error.issues)
+        ) from None
     demand, is_open = problem.demand, problem.calendar.passes > 0
     assert demand.past is not None
     slots = actuals.calls.shape[1]

@@ -8,14 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.evaluate.outcome import DIGITS
 from planner.explain.phrases import target_in_words
+from planner.problem.control import OnEvent, Progress
+from planner.problem.params import SolveParams
 from planner.reports.folder import check_study_folder
 from planner.reports.studies import write_backtest
 from planner.result.backtest import Backtest, SavingFrom
-from planner.scenario.loading import load_scenario
+from planner.scenario.loading import ScenarioInput, load_scenario
 from planner.scenario.schema import Scenario
+from planner.studies.arguments import control_for, date_of, path_of, seconds, seeded
 from planner.studies.backtest import policies
 from planner.studies.backtest.past_weeks import PastWeek, past_week, read_real_calls, week_starts
 from planner.studies.backtest.policies import Score
@@ -27,8 +30,6 @@ from planner.studies.backtest.scoring import (
     share_met_interval,
 )
 from planner.studies.facts import goal_of
-from planner.studies.planning import check_options, option_date
-from planner.studies.progress import Progress, silent
 from planner.studies.runs.fingerprints import Fingerprints
 from planner.studies.runs.running import Run, Runs, Workers
 
@@ -37,7 +38,7 @@ OF_ONE_WEEK = ("demand.forecast", "staff.pinned", "staff.previous_roster")
 
 
 def backtest(
-    scenario: str | os.PathLike[str],
+    scenario: ScenarioInput,
     *,
     start: date | str,
     end: date | str,
@@ -48,41 +49,59 @@ def backtest(
     jobs: int | None = None,
     cluster: str | None = None,
     progress: Progress | None = None,
+    on_event: OnEvent | None = None,
+    params: SolveParams | None = None,
 ) -> Backtest:
-    """Plan each week from `start` to `end` from earlier calls alone, and play the real ones.
+    """Plan each past week from earlier calls alone, and play the calls that really came.
 
-    Results go to the folder `out`, if one is given. So does each finished run, and a later call
-    with the same inputs goes on from there. `time_limit` is the seconds allowed for one roster,
-    and `jobs` the rosters made at once: by default, one for each core. `cluster` is the address
-    of a Dask scheduler, whose workers then make them.
+    Args:
+        scenario: A scenario file's path, or a mapping with the same keys.
+        start: The first day of the first week.
+        end: The last day to test.
+        out: A folder for the results. It also keeps each finished run, and a later
+            call goes on from there.
+        overrides: Changes by dotted key, such as `{"target.confidence": "95%"}`.
+        seed: The same inputs and seed give the same result.
+        time_limit: The seconds allowed for each roster.
+        jobs: How many rosters are made at once. The default is one for each core.
+        cluster: The address of a Dask scheduler, whose workers then make the rosters.
+        progress: Called with each line of text that the command prints as it goes.
+        on_event: Called with an `Event` at each step.
+        params: Tuning for the planner's own tests and benchmarks. Leave it out.
+
+    Returns:
+        What the planner and the usual ways of planning would have cost and achieved.
+
+    Raises:
+        InputError: With each mistake's place and remedy in `issues`.
     """
-    check_options(seed, time_limit)
-    where = Workers(jobs, cluster)
-    first, last = option_date("--from", start), option_date("--to", end)
-    say, folder = progress or silent, None if out is None else Path(out)
+    control, params = control_for(on_event=on_event, progress=progress), seeded(params, seed)
+    time_limit, workers = seconds(time_limit), Workers(jobs, cluster, params.workers)
+    first, last = date_of("start", start), date_of("end", end)
+    folder = None if out is None else path_of("out", out)
     given = load_scenario(scenario, overrides)
     if folder:
         check_study_folder(folder)
     warnings = [*given.warnings, *_not_as_in_a_plan(given)]
-    inputs = Fingerprints().of(given, seed, time_limit)
+    inputs = Fingerprints().of(given, params, time_limit)
     actuals = read_real_calls(given, warnings)
     starts = week_starts(actuals, first, last)
     built_in = {**(overrides or {}), **dict.fromkeys(OF_ONE_WEEK)}
-    prepare = partial(past_week, Path(scenario).absolute(), built_in)
-    with where.runs(folder, say) as runs:
+    anywhere = scenario if isinstance(scenario, Mapping) else Path(scenario).absolute()
+    prepare = partial(past_week, anywhere, built_in)
+    with workers.runs(folder, control) as runs:
         work = [partial(prepare, actuals.week(day, last)) for day in starts]
-        found = runs.locally(work, lambda at: say(f"Forecast the week from {starts[at]}."))
+        found = runs.locally(work, lambda at: f"Forecast the week from {starts[at]}.")
         weeks = [week for week in found if week]
         if not weeks:
-            raise InputError(
-                f"--from {first} --to {last}: every day is closed, ignored or missing from the "
-                "history. Choose other dates."
-            )
+            message = f"From {first} to {last}, every day is closed, ignored or not in the history."
+            raise InputError(Issue(message=message, remedy="Choose other dates."))
         warnings += weeks[-1].problem.demand.warnings
-        scores, buffer = _scores(weeks, runs, inputs, seed, time_limit)
+        scores, buffer = _scores(weeks, runs, inputs, params, time_limit)
     result = _assemble(given, weeks, scores, buffer, seed, warnings)
     if folder:
         write_backtest(folder, result, goal_of(given.target))
+    control.finish()
     return result
 
 
@@ -98,12 +117,12 @@ def _not_as_in_a_plan(scenario: Scenario) -> list[str]:
 
 
 def _scores(
-    weeks: Sequence[PastWeek], runs: Runs, inputs: str, seed: int, time_limit: float
+    weeks: Sequence[PastWeek], runs: Runs, inputs: str, params: SolveParams, time_limit: float
 ) -> tuple[dict[str, list[Score]], float]:
     def run(ways: Mapping[str, Callable[..., Score]]) -> dict[str, list[Score]]:
         work = {
             f"{name}: {week.scored.sum()} days from {week.start}": partial(
-                way, week, seed, time_limit
+                way, week, params, time_limit
             )
             for name, way in ways.items()
             for week in weeks
@@ -174,7 +193,7 @@ def _cautions(scores: Mapping[str, Sequence[Score]]) -> list[str]:
     if short := sum(score["is_out_of_reach"] for score in ours):
         cautions.append(
             f"In {short} of {len(ours)} weeks the contracts put the target out of reach. "
-            "`planner plan --set week=DATE` says why."
+            "A plan for one of those weeks says why."
         )
     if cut := sum(score["is_cut_short"] for one in scores.values() for score in one):
         cautions.append(f"The time limit ended the search for {cut} of the rosters.")

@@ -1,17 +1,17 @@
 """One week of one option: its plan's figures, and each simulated week that they rest on."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
 
-from planner.engine.solve import Effort, make_plan
 from planner.evaluate.cost import changes_by_week, expected_change
 from planner.evaluate.outcome import Share
+from planner.problem.control import RunControl
+from planner.problem.params import SolveParams
 from planner.result.comparison import Adjustment
 from planner.result.plan import Cost, Service, SolverRun, Wishes
 from planner.studies.forecasting import typical
-from planner.studies.progress import silent
+from planner.studies.planning import plan_for
 from planner.studies.runs.cases import Case
 
 
@@ -53,16 +53,15 @@ class Figures:
     probability: WeeklyShare
 
 
-def figures_of(case: Case, effort: Effort) -> Figures:
-    scenario, problem = case.scenario, case.problem
-    warnings = [*scenario.warnings, *problem.all_warnings]
-    made = make_plan(scenario, problem, None, effort, time.monotonic(), silent, warnings)
-    plan, playbook, demand = made.plan, made.solution.playbook, problem.demand
-    by_day = demand.busyness.total_cv(demand.calls, problem.calendar.interval)
+def figures_of(case: Case, params: SolveParams, time_limit: float) -> Figures:
+    scenario, problem = case.problem.scenario, case.problem
+    plan, answer = plan_for(problem, params, RunControl(time_limit))
+    playbook, workload = answer.solution.playbook, problem.workload
+    by_day = workload.busyness.total_cv(workload.calls, problem.calendar.interval)
     return Figures(
         week=scenario.week.isoformat(),
-        calls=round(float(demand.calls.sum()), 1),
-        busyness_cv=typical(by_day, demand.calls.sum(axis=1)),
+        calls=round(float(workload.calls.sum()), 1),
+        busyness_cv=typical(by_day, workload.calls.sum(axis=1)),
         people=plan.people,
         paid_hours=plan.paid_hours,
         cost=plan.cost,
@@ -73,7 +72,7 @@ def figures_of(case: Case, effort: Effort) -> Figures:
         wishes=plan.wishes,
         warnings=plan.warnings,
         obstacles=plan.obstacles,
-        changes=changes_by_week(problem, playbook, made.played.outlooks).round(2).tolist(),
-        level=WeeklyShare.of(made.outcome.level),
-        probability=WeeklyShare.of(made.outcome.probability),
+        changes=changes_by_week(problem, playbook, answer.simulated.outlooks).round(2).tolist(),
+        level=WeeklyShare.of(answer.outcome.level),
+        probability=WeeklyShare.of(answer.outcome.probability),
     )

@@ -4,23 +4,24 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
-from planner.engine.solve import Effort
-from planner.errors import InputError
+from planner.errors import InputError, Issue
+from planner.errors import option as argument
 from planner.explain.phrases import warnings_once
+from planner.problem.control import OnEvent, Progress
+from planner.problem.params import SolveParams
 from planner.reports.studies import check_out, runs_folder, write_comparison
 from planner.reports.text.plan import money
 from planner.result.comparison import Bought, ComparedRow, Comparison
 from planner.scenario.arguments import Arguments, parse_amount
 from planner.scenario.fields import Bounds
+from planner.scenario.loading import ScenarioInput
 from planner.scenario.variations import Option, listed_values, options_of
+from planner.studies.arguments import control_for, input_files, path_of, seconds, seeded
 from planner.studies.compare import budget as budget_search
 from planner.studies.compare import worth as model_worth
 from planner.studies.compare.rows import Total, row_of
 from planner.studies.compare.totals import Totals
-from planner.studies.planning import check_options
-from planner.studies.progress import Progress, silent
 from planner.studies.runs.cases import Cases, refuse_too_many
 from planner.studies.runs.running import Failure, Workers
 
@@ -29,7 +30,7 @@ Tried = list[tuple[Option, Total | Failure]]
 
 
 def compare(
-    *scenarios: str | os.PathLike[str],
+    *scenarios: ScenarioInput,
     vary: Mapping[str, Iterable[object]] | None = None,
     weeks: int = 1,
     budget: float | str | None = None,
@@ -41,36 +42,64 @@ def compare(
     jobs: int | None = None,
     cluster: str | None = None,
     progress: Progress | None = None,
+    on_event: OnEvent | None = None,
+    params: SolveParams | None = None,
 ) -> Comparison:
-    """Plan each scenario file with each mix of values, as in `{"demand.scale": [1, 1.1]}`.
+    """Plan each scenario with each mix of values, and set the results side by side.
 
-    `weeks` plans that many, all from the history before the first. `budget` finds the highest
-    confidence that this amount buys over those weeks, and `worth` what the model saves.
+    Args:
+        *scenarios: The path of each scenario file, or a mapping with the same keys.
+        vary: The values to try for each dotted key, as in `{"demand.scale": [1, 1.1]}`.
+        weeks: How many weeks to plan, all from the history before the first.
+        budget: An amount for those weeks. The highest confidence that it buys is found.
+        worth: Whether to work out what the model saves, for the first row.
+        out: A folder for the results, or a CSV file for the rows alone. A folder also keeps each
+            finished run, and a later call goes on from there.
+        overrides: Changes by dotted key, such as `{"target.confidence": "95%"}`.
+        seed: The same inputs and seed give the same result.
+        time_limit: The seconds allowed for each roster.
+        jobs: How many rosters are made at once. The default is one for each core.
+        cluster: The address of a Dask scheduler, whose workers then make the rosters.
+        progress: Called with each line of text that the command prints as it goes.
+        on_event: Called with an `Event` at each step.
+        params: Tuning for the planner's own tests and benchmarks. Leave it out.
 
-    Results go to the folder `out`, if one is given. So does each finished run, and a later call
-    goes on from there. A run that fails or misses its target only sets its row's `status`.
+    Returns:
+        The comparison. A run that fails or misses its target only sets its row's `status`.
+
+    Raises:
+        InputError: With each mistake's place and remedy in `issues`.
     """
-    check_options(seed, time_limit)
-    where, arguments, values = Workers(jobs, cluster), Arguments(), listed_values(vary or {})
-    count = arguments.one("--weeks", weeks, WEEKS.count) or 1
-    amount = arguments.one("--budget", budget, parse_amount)
+    control, params = control_for(on_event=on_event, progress=progress), seeded(params, seed)
+    time_limit, workers = seconds(time_limit), Workers(jobs, cluster, params.workers)
+    arguments, values = Arguments(), listed_values(vary or {})
+    count = arguments.one("weeks", weeks, WEEKS.count) or 1
+    amount = arguments.one("budget", budget, parse_amount)
     arguments.close()
     _check_size(len(scenarios), values, count, amount is not None, worth)
-    options = options_of(scenarios, values, overrides or {})
+    options = options_of(scenarios, values, overrides)
     currency = _currency(options)
-    path = None if out is None else Path(out)
-    check_out(path, [*map(Path, scenarios), *(file for o in options for file in o.scenario.files)])
+    path = None if out is None else path_of("out", out)
+    check_out(
+        path,
+        [
+            file
+            for given in scenarios
+            for one in options
+            for file in input_files(given, one.scenario)
+        ],
+    )
 
-    with where.runs(runs_folder(path), progress or silent) as runs:
+    with workers.runs(runs_folder(path), control) as runs:
         cases = Cases(runs)
-        totals = Totals(cases, options, count, Effort(seed, float(time_limit)))
+        totals = Totals(cases, options, count, params, time_limit)
         tried = [[pair] for pair in zip(options, totals.of(options), strict=True)]
         if amount is not None:
             _search(totals, tried, amount)
         first, saved, notes = tried[0][0][1], None, totals.warnings
         if worth and isinstance(first, Total) and not first.weeks[0].obstacles:
             case = totals.cases_of(options[0])[0]
-            saved = model_worth.worth_of(cases, case, first.weeks[0], totals.effort)
+            saved = model_worth.worth_of(cases, case, first.weeks[0], totals.params, time_limit)
         elif worth:
             notes.append("The model's worth is left out, since the first row misses its target.")
 
@@ -90,6 +119,7 @@ def compare(
     )
     if path:
         write_comparison(path, result)
+    control.finish()
     return result
 
 
@@ -97,9 +127,13 @@ def _check_size(
     files: int, values: Mapping[str, Sequence[object]], weeks: int, has_budget: bool, worth: bool
 ) -> None:
     if not files:
-        raise InputError("There is nothing to compare. Name a scenario file or more.")
+        raise InputError(
+            Issue(message="There is nothing to compare.", remedy="Name a scenario file or more.")
+        )
     if has_budget and "target.confidence" in values:
-        raise InputError("--budget finds the confidence. Leave out --vary target.confidence.")
+        message = f"{argument('budget')} finds the confidence."
+        remedy = f"Leave out {argument('vary', 'target.confidence')}."
+        raise InputError(Issue(message=message, remedy=remedy))
     options = files * math.prod(map(len, values.values()))
     runs = options * weeks * (1 + has_budget * budget_search.MOST_TRIES) + worth * model_worth.RUNS
     refuse_too_many(runs, "Vary fewer values, or plan fewer weeks.")
@@ -109,7 +143,8 @@ def _currency(options: Sequence[Option]) -> str | None:
     named = {one.scenario.currency: one.scenario for one in options if one.scenario.currency}
     if len(named) > 1:
         places = " and ".join(f"{one.place('currency')} is {name}" for name, one in named.items())
-        raise InputError(f"{places}. Nothing is converted: give all wages in one currency.")
+        remedy = "Nothing is converted: give all wages in one currency."
+        raise InputError(Issue(message=f"{places}.", remedy=remedy))
     return next(iter(named), None)
 
 

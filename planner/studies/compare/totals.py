@@ -7,10 +7,11 @@ from itertools import accumulate, islice
 
 import numpy as np
 
-from planner.engine.calibration import FRESH, search_weeks
-from planner.engine.solve import Effort
 from planner.errors import InputError
-from planner.inputs.demand import ClosedWeekError, Demand
+from planner.evaluate.simulation import search_weeks
+from planner.inputs.demand import ClosedWeekError
+from planner.problem.params import SolveParams
+from planner.problem.problem import Workload
 from planner.scenario.variations import Option, as_varied
 from planner.studies.compare.figures import Figures, figures_of
 from planner.studies.compare.rows import Total
@@ -21,15 +22,25 @@ from planner.studies.runs.running import Failure
 class Totals:
     """Every file is read, and every mistake found, as this is made."""
 
-    def __init__(self, cases: Cases, options: Sequence[Option], weeks: int, effort: Effort) -> None:
-        self._cases, self._weeks = cases, weeks
+    def __init__(
+        self,
+        cases: Cases,
+        options: Sequence[Option],
+        weeks: int,
+        params: SolveParams,
+        time_limit: float,
+    ) -> None:
+        self._cases, self._weeks, self._time_limit = cases, weeks, time_limit
         try:
             cases.forecast([one.scenario.weeks_later(n) for one in options for n in range(weeks)])
             by_option = [self.cases_of(option) for option in options]
         except InputError as error:
-            raise InputError(*(as_varied(p, options[0].varied) for p in error.problems)) from None
-        fewest = min(search_weeks(case.problem) for own in by_option for case in own)
-        self.effort = replace(effort, fresh_weeks=FRESH * fewest)
+            raise InputError(*(as_varied(p, options[0].varied) for p in error.issues)) from None
+        sizes = params.simulation
+        fewest = min(search_weeks(case.problem, sizes) for own in by_option for case in own)
+        self.params = replace(
+            params, simulation=replace(sizes, fresh_weeks=int(sizes.fresh * fewest))
+        )
         self.warnings = []
         if any(len(own) < weeks for own in by_option):
             self.warnings.append("Weeks that are closed throughout cost nothing, and are left out.")
@@ -54,7 +65,11 @@ class Totals:
 
     def of(self, options: Sequence[Option]) -> list[Total | Failure]:
         by_option = [self.cases_of(option) for option in options]
-        runs = [self._cases.run(figures_of, case, self.effort) for own in by_option for case in own]
+        runs = [
+            self._cases.run(figures_of, case, self.params, self._time_limit)
+            for own in by_option
+            for case in own
+        ]
         found = iter(self._cases.results(runs, Figures))
         return [_total(list(islice(found, len(own)))) for own in by_option]
 
@@ -62,16 +77,16 @@ class Totals:
 def _no_surer(earlier: Case, later: Case) -> Case:
     """A short record may by luck show smaller errors further ahead. No later week gains by that."""
 
-    def usual_day(demand: Demand) -> float:
-        by_day = demand.busyness.total_cv(demand.calls, later.problem.calendar.interval)
+    def usual_day(workload: Workload) -> float:
+        by_day = workload.busyness.total_cv(workload.calls, later.problem.calendar.interval)
         return float(np.median(by_day[by_day > 0])) if by_day.any() else 0.0
 
-    demand, busyness = later.problem.demand, later.problem.demand.busyness
-    before, now = usual_day(earlier.problem.demand), usual_day(demand)
-    if not demand.expected.grows_with_lead or not 0 < now < before:
+    problem, busyness = later.problem, later.problem.workload.busyness
+    before, now = usual_day(earlier.problem.workload), usual_day(problem.workload)
+    if not problem.demand.expected.grows_with_lead or not 0 < now < before:
         return later
     wider = replace(busyness, day_cv=np.sqrt(busyness.day_cv**2 + before**2 - now**2))
-    return replace(later, problem=replace(later.problem, demand=replace(demand, busyness=wider)))
+    return replace(later, problem=problem.with_workload(busyness=wider))
 
 
 def _total(weeks: Sequence[Figures | Failure]) -> Total | Failure:

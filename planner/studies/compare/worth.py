@@ -1,26 +1,25 @@
 """What the model saves in one week, against other ways to keep the same promise."""
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
-from planner.engine.calibration import calibrate, search_weeks
+from planner.engine.calibration import calibrate
 from planner.engine.programs import fixed_program, program_for
-from planner.engine.solve import Effort
 from planner.evaluate.cost import cost_of
 from planner.evaluate.outcome import Z_95
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluate.simulation import SimulatedWeeks, search_weeks
 from planner.explain.obstacles import shortfalls
-from planner.inputs.loading import Problem
-from planner.optimize.model.compiled import Solution
+from planner.optimize.search.program import Solution
+from planner.problem.control import RunControl
+from planner.problem.params import SolveParams
+from planner.problem.problem import Problem
 from planner.result.comparison import Saving, Worth
 from planner.scenario.schema import Scenario
 from planner.studies.compare.figures import Figures, WeeklyShare, figures_of, pooled
-from planner.studies.progress import silent
 from planner.studies.runs.cases import Case, Cases
 from planner.studies.runs.running import Failure
 
@@ -40,49 +39,55 @@ class Rival:
     promised: WeeklyShare
 
 
-def by_mean_forecast(case: Case, effort: Effort) -> Rival:
+def by_mean_forecast(case: Case, params: SolveParams, time_limit: float) -> Rival:
     """Shifts are chosen as if the forecast were exact, with a margin on top.
 
     The roster then gets its best playbook. Of those that keep the promise, the cheapest counts.
     """
-    problem, deadline = case.problem, time.monotonic() + effort.time_limit
-    requirements, program = program_for(problem.certain_of(problem.demand.calls))
-    unaided = calibrate(
-        requirements, program, effort.weeks(problem.without_recourse()), deadline, silent
-    )
+    problem, control = case.problem, RunControl(time_limit)
+    unchanging = problem.without_recourse()
+    requirements, program = program_for(problem.certain_of(problem.workload.calls), params)
+    weeks = SimulatedWeeks.for_search(unchanging, params)
+    unaided = calibrate(requirements, program, weeks, params.calibration, control)
     if not problem.rules.recourse or not unaided.trial:
-        return _judged(problem.without_recourse(), unaided.solution, effort)
-    weeks, trials = effort.weeks(problem), []
+        return _judged(unchanging, unaided.solution, params)
+    weeks, trials = SimulatedWeeks.for_search(problem, params), []
     for margin in MARGINS:
-        needs = requirements.needs(margin * unaided.trial.safety)
-        first = unaided.solution if margin == 1 else program.solve(needs, deadline, finish_one=True)
-        until = time.monotonic() + effort.time_limit
-        trial = calibrate(*fixed_program(problem, first.roster), weeks, until, silent).trial
+        needs = requirements.needs(margin * unaided.trial.levels.by_day)
+        first = unaided.solution if margin == 1 else program.solve(needs, control, finish_one=True)
+        afresh = RunControl(time_limit)
+        fixed = fixed_program(problem, first.roster, params, afresh.untimed())
+        trial = calibrate(*fixed, weeks, params.calibration, afresh).trial
         if trial is None or trial.surplus < 0:
             break
         trials.append(replace(trial, solution=replace(trial.solution, gap=first.gap)))
     if not trials:
-        return _judged(problem.without_recourse(), unaided.solution, effort)
-    return _judged(problem, min(trials, key=lambda trial: trial.cost).solution, effort)
+        return _judged(unchanging, unaided.solution, params)
+    return _judged(problem, min(trials, key=lambda trial: trial.cost).solution, params)
 
 
-def by_known_rates(case: Case, effort: Effort, which: int) -> Rival:
+def by_known_rates(case: Case, params: SolveParams, time_limit: float, which: int) -> Rival:
     """One of the weeks that may come, planned with its true rates known. Calls are still random."""
-    demand, rng = case.problem.demand, np.random.default_rng([effort.seed, 4])
-    factors = demand.busyness.sample(KNOWN_WEEKS, case.problem.calendar.interval, rng)[which]
+    workload, rng = case.problem.workload, np.random.default_rng([params.seed, 4])
+    factors = workload.busyness.sample(KNOWN_WEEKS, case.problem.calendar.interval, rng)[which]
     # With nothing to learn, overtime and time off still fit the shifts more closely to the calls.
-    problem = replace(case.problem.certain_of(demand.calls * factors), rules=case.problem.rules)
+    problem = replace(case.problem.certain_of(workload.calls * factors), rules=case.problem.rules)
     # Eight weeks are averaged, so each needs only a part of the usual simulation.
-    count = search_weeks(problem) // 2
-    weeks = SimulatedWeeks.sampled(problem, count, np.random.SeedSequence([effort.seed, 5, which]))
-    found = calibrate(*program_for(problem), weeks, time.monotonic() + effort.time_limit, silent)
-    return _judged(problem, found.solution, Effort(effort.seed + which, np.inf, count))
+    count = search_weeks(problem, params.simulation) // 2
+    weeks = SimulatedWeeks.sampled(problem, count, np.random.SeedSequence([params.seed, 5, which]))
+    control = RunControl(time_limit)
+    found = calibrate(*program_for(problem, params), weeks, params.calibration, control)
+    short = replace(params.simulation, fresh_weeks=count)
+    return _judged(
+        problem, found.solution, replace(params, seed=params.seed + which, simulation=short)
+    )
 
 
-def _judged(problem: Problem, solution: Solution, effort: Effort) -> Rival:
-    outcome = effort.fresh(problem).judge(solution.roster, solution.playbook)
+def _judged(problem: Problem, solution: Solution, params: SolveParams) -> Rival:
+    fresh = SimulatedWeeks.fresh(problem, params)
+    outcome = fresh.judge(solution.roster, solution.playbook, RunControl())
     return Rival(
-        calls=float(problem.demand.calls.sum()),
+        calls=float(problem.workload.calls.sum()),
         cost=cost_of(problem, solution.roster, solution.playbook).expected_total,
         gap=solution.gap,
         met=not shortfalls(problem, solution, outcome),
@@ -133,18 +138,20 @@ class _Against:
         return self.saving(self.plan.cost - float(weights[0] @ costs), rivals, margin)
 
 
-def worth_of(cases: Cases, case: Case, figures: Figures, effort: Effort) -> Worth:
-    scenario = case.scenario
+def worth_of(
+    cases: Cases, case: Case, figures: Figures, params: SolveParams, time_limit: float
+) -> Worth:
+    scenario, effort = case.problem.scenario, (params, time_limit)
     unchanging = scenario.model_copy(update={"recourse": None})
     plans = [
-        cases.run(figures_of, cases.case("Without changes on the day", unchanging), effort),
-        cases.run(figures_of, cases.case("A looser promise", _looser(scenario)), effort),
+        cases.run(figures_of, cases.case("Without changes on the day", unchanging), *effort),
+        cases.run(figures_of, cases.case("A looser promise", _looser(scenario)), *effort),
     ]
     others = [
-        cases.run(by_mean_forecast, cases.case("As if the forecast were exact", scenario), effort)
+        cases.run(by_mean_forecast, cases.case("As if the forecast were exact", scenario), *effort)
     ]
     others += [
-        cases.run(by_known_rates, cases.case(f"Known week {which + 1}", scenario), effort, which)
+        cases.run(by_known_rates, cases.case(f"Known week {which + 1}", scenario), *effort, which)
         for which in range(KNOWN_WEEKS)
     ]
     fixed, looser = (

@@ -1,27 +1,27 @@
 """What it takes to staff a week for each set of terms, and how that does in each kind of window."""
 
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from planner.engine.calibration import HURRIED, search_weeks
 from planner.engine.requirements import Requirements
-from planner.engine.solve import Effort, make_plan
 from planner.evaluate.cost import cost_of, paid_hours
 from planner.evaluate.outcome import DIGITS, Outcome, outcome_of
-from planner.inputs.loading import Problem, number_windows
+from planner.evaluate.simulation import SimulatedWeeks, search_weeks
+from planner.problem.control import RunControl
+from planner.problem.params import SolveParams
+from planner.problem.problem import Problem, number_windows
 from planner.result.prices import Basis
 from planner.scenario.arguments import format_terms
 from planner.scenario.schema import Scenario
 from planner.scenario.staff_options import Promise
 from planner.scenario.values import ServiceLevel, format_duration
-from planner.studies.progress import silent
+from planner.studies.planning import plan_for
 from planner.studies.runs.cases import Case, Cases
 from planner.studies.runs.running import Failure, Run
-from shifts.calendar import DAY, DAYS, Span, runs
+from shifts.calendar import DAY, Span, runs
 from shifts.catalogue import catalogue_for
 from shifts.roster import Person, Playbook, Roster, Shift
 
@@ -51,28 +51,31 @@ class Quote:
     warnings: tuple[str, ...]
 
 
-def quote_for(case: Case, effort: Effort, basis: Basis, windows: tuple[Window, ...]) -> Quote:
-    problem = case.problem
+def quote_for(
+    case: Case, params: SolveParams, time_limit: float, basis: Basis, windows: tuple[Window, ...]
+) -> Quote:
+    problem, control = case.problem, RunControl(time_limit)
     obstacles: tuple[str, ...] = ()
-    warnings = (*case.scenario.warnings, *problem.all_warnings)
+    warnings = problem.warnings
     if basis == "roster":
-        made = make_plan(
-            case.scenario, problem, None, effort, time.monotonic(), silent, [*warnings]
+        plan, answer = plan_for(problem, params, control)
+        roster, playbook, played = (
+            answer.solution.roster,
+            answer.solution.playbook,
+            answer.simulated,
         )
-        roster, playbook, played = made.solution.roster, made.solution.playbook, made.played
-        obstacles, warnings = made.plan.obstacles, made.plan.warnings[len(made.plan.obstacles) :]
+        obstacles, warnings = plan.obstacles, plan.warnings[len(plan.obstacles) :]
     else:
-        problem = replace(
-            problem.without_recourse(), calendar=replace(problem.calendar, carried=None)
-        )
-        roster, playbook = _bare_hours(problem)
-        played = effort.fresh(problem).play(roster, playbook)
+        wrapping = replace(problem.calendar, carried=None)
+        problem = replace(problem.without_recourse(), calendar=wrapping)
+        roster, playbook = _bare_hours(problem, params)
+        played = SimulatedWeeks.fresh(problem, params).play(roster, playbook, control)
     outcomes = (
-        outcome_of(replace(problem, windows=number_windows(problem.calendar, per)), played)
+        outcome_of(problem.with_workload(windows=number_windows(problem.calendar, per)), played)
         for per in windows
     )
     return Quote(
-        calls=round(float(problem.demand.calls.sum()), 1),
+        calls=round(float(problem.workload.calls.sum()), 1),
         paid_hours=paid_hours(problem, roster),
         cost=cost_of(problem, roster, playbook).expected_total,
         judged=[_judged(outcome, not obstacles) for outcome in outcomes],
@@ -81,18 +84,18 @@ def quote_for(case: Case, effort: Effort, basis: Basis, windows: tuple[Window, .
     )
 
 
-def _bare_hours(problem: Problem) -> tuple[Roster, Playbook]:
+def _bare_hours(problem: Problem, params: SolveParams) -> tuple[Roster, Playbook]:
     """Exactly the people that each period's formula asks for, at the lowest wage."""
     calendar = problem.calendar
-    needed = Requirements(problem, catalogue_for(calendar, problem.rules)).before_review(
-        np.zeros(DAYS)
-    )
+    catalogue = catalogue_for(calendar, problem.rules)
+    requirements = Requirements(problem, catalogue, params.requirements)
+    needed = requirements.before_review(requirements.no_safety)
     contract = min(problem.rules.contracts, key=lambda contract: contract.wage)
 
     def seat(number: int) -> Person:
         shifts = (
             Shift(Span(day * DAY + start, day * DAY + end))
-            for day in range(DAYS)
+            for day in range(calendar.days)
             for start, end in runs(needed[day] > number, calendar.interval)
         )
         return Person(str(number), contract, tuple(shifts))
@@ -135,9 +138,16 @@ class Inquiry(NamedTuple):
 
 class QuoteBook:
     def __init__(
-        self, cases: Cases, scenario: Scenario, effort: Effort, basis: Basis, windows: list[Window]
+        self,
+        cases: Cases,
+        scenario: Scenario,
+        params: SolveParams,
+        time_limit: float,
+        basis: Basis,
+        windows: list[Window],
     ) -> None:
-        self._cases, self._scenario, self._effort = cases, scenario, effort
+        self._cases, self._scenario, self._params = cases, scenario, params
+        self._time_limit = time_limit
         self._basis, self._windows = basis, tuple(windows)
         self.quotes: dict[Inquiry, Quote | Failure] = {}
 
@@ -166,7 +176,10 @@ class QuoteBook:
             per=ask.per if confidence else "day",
         )
         case = self._cases.case(ask.name, scenario)
-        effort = self._effort
+        params, sizes = self._params, self._params.simulation
         if ask.volume != 1:
-            effort = replace(effort, fresh_weeks=int(HURRIED * search_weeks(case.problem)))
-        return self._cases.run(quote_for, case, effort, self._basis, self._judged_in(ask))
+            weeks = int(sizes.hurried * search_weeks(case.problem, sizes))
+            params = replace(params, simulation=replace(sizes, fresh_weeks=weeks))
+        return self._cases.run(
+            quote_for, case, params, self._time_limit, self._basis, self._judged_in(ask)
+        )

@@ -4,23 +4,22 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from typing import cast, get_args
 
-from planner.engine.solve import Effort
-from planner.errors import InputError
+from planner.errors import BadValueError, InputError, Issue, option
 from planner.evaluate.outcome import DIGITS
 from planner.explain.phrases import warnings_once
+from planner.problem.control import OnEvent, Progress
+from planner.problem.params import SolveParams
 from planner.reports.studies import check_out, runs_folder, write_prices
 from planner.result.prices import Basis, OtherVolume, PricedRow, Prices
 from planner.scenario.arguments import MARGIN, Arguments, format_terms, parse_amount, parse_terms
 from planner.scenario.fields import parse_window
-from planner.scenario.loading import load_scenario
+from planner.scenario.loading import ScenarioInput, load_scenario
 from planner.scenario.values import quoted
-from planner.studies.planning import check_options
+from planner.studies.arguments import control_for, input_files, path_of, seconds, seeded
 from planner.studies.price.penalties import CONFIDENCES, best_confidences, penalty_of
 from planner.studies.price.quotes import Inquiry, Quote, QuoteBook, QuotedService, Window
-from planner.studies.progress import Progress, silent
 from planner.studies.runs.cases import Cases, refuse_too_many
 from planner.studies.runs.running import Failure, Workers
 
@@ -28,7 +27,7 @@ FEWER, MORE = 0.9, 1.1
 
 
 def price(
-    scenario: str | os.PathLike[str],
+    scenario: ScenarioInput,
     *,
     terms: Iterable[str],
     per: Iterable[str] = (),
@@ -42,46 +41,65 @@ def price(
     jobs: int | None = None,
     cluster: str | None = None,
     progress: Progress | None = None,
+    on_event: OnEvent | None = None,
+    params: SolveParams | None = None,
 ) -> Prices:
-    """Price the scenario's week under each of `terms`, such as "90/80/20", in each window `per`.
+    """Price a scenario's week under each of several service-level terms.
 
-    `margin` is the share of the price that is left after all costs, and `penalty` is paid for each
-    missed window. The `basis` "requirements" prices bare agent hours in place of a "roster".
+    Args:
+        scenario: A scenario file's path, or a mapping with the same keys.
+        terms: Each as "80/20" for the average, or "90/80/20" for 90% of the windows.
+        per: The windows in which the terms are judged, such as "day". The default is the
+            scenario's.
+        margin: The share of the price that is left after all costs.
+        penalty: The amount that is paid for each missed window.
+        basis: "roster", or "requirements" to price bare agent hours.
+        out: A folder for the results, or a CSV file for the rows alone. A folder also keeps each
+            finished run, and a later call goes on from there.
+        overrides: Changes by dotted key, such as `{"target.confidence": "95%"}`.
+        seed: The same inputs and seed give the same result.
+        time_limit: The seconds allowed for each roster.
+        jobs: How many rosters are made at once. The default is one for each core.
+        cluster: The address of a Dask scheduler, whose workers then make the rosters.
+        progress: Called with each line of text that the command prints as it goes.
+        on_event: Called with an `Event` at each step.
+        params: Tuning for the planner's own tests and benchmarks. Leave it out.
 
-    Results go to the folder `out`, if one is given. So does each finished run, and a later call
-    goes on from there. A run that fails or misses its terms raises nothing: see the row's `status`.
+    Returns:
+        The prices. A run that fails or misses its terms only sets its row's `status`.
+
+    Raises:
+        InputError: With each mistake's place and remedy in `issues`.
     """
-    check_options(seed, time_limit)
-    where, given, arguments = (
-        Workers(jobs, cluster),
-        load_scenario(scenario, overrides),
-        Arguments(),
-    )
-    promises = arguments.each("--terms", terms, parse_terms)
+    control, params = control_for(on_event=on_event, progress=progress), seeded(params, seed)
+    time_limit, workers = seconds(time_limit), Workers(jobs, cluster, params.workers)
+    given, arguments = load_scenario(scenario, overrides), Arguments()
+    promises = arguments.each("terms", terms, parse_terms)
     windows: list[Window] = arguments.each(
-        "--per", per, partial(parse_window, interval=given.interval)
+        "per", per, partial(parse_window, interval=given.interval)
     )
     markup = _Markup(
-        arguments.one("--margin", margin, MARGIN.share) or 0.0,
-        arguments.one("--penalty", penalty, parse_amount),
+        arguments.one("margin", margin, MARGIN.share) or 0.0,
+        arguments.one("penalty", penalty, parse_amount),
     )
-    priced = arguments.one("--basis", basis, _parse_basis) or "roster"
+    priced = arguments.one("basis", basis, _parse_basis) or "roster"
     arguments.close()
     if not promises:
-        raise InputError("--terms: there are none. Give some, as in --terms 90/80/20.")
+        remedy = f"Give some, as in {option('terms', '90/80/20')}."
+        raise InputError(Issue(option="terms", message="there are none.", remedy=remedy))
     windows = windows or [given.target.per]
     asks = [Inquiry(promise, window) for promise in promises for window in windows]
     averages = list(dict.fromkeys(ask.at(None) for ask in asks))
     others = [ask._replace(volume=volume) for ask in asks for volume in (FEWER, MORE)]
     searched = len(CONFIDENCES) * len(averages) * bool(markup.penalty)
     refuse_too_many(len({*asks, *averages, *others}) + searched, "Price fewer terms or windows.")
-    path = None if out is None else Path(out)
-    check_out(path, [Path(scenario), *given.files])
+    path = None if out is None else path_of("out", out)
+    check_out(path, input_files(scenario, given))
 
-    with where.runs(runs_folder(path), progress or silent) as runs:
+    with workers.runs(runs_folder(path), control) as runs:
         cases = Cases(runs)
-        calls = cases.case(given.name, given).problem.demand.calls.sum()
-        book = QuoteBook(cases, given, Effort(seed, float(time_limit)), priced, windows)
+        calls = cases.case(given.name, given).problem.workload.calls.sum()
+        book = QuoteBook(cases, given, params, time_limit, priced, windows)
         book.ask([*asks, *averages, *others])
         best = best_confidences(book, averages, markup.penalty) if markup.penalty else []
 
@@ -105,12 +123,13 @@ def price(
     )
     if path:
         write_prices(path, result)
+    control.finish()
     return result
 
 
 def _parse_basis(text: str) -> Basis:
     if text.lower() not in get_args(Basis):
-        raise ValueError(f"{quoted(text)} is not a basis. Use roster or requirements.")
+        raise BadValueError(f"{quoted(text)} is not a basis.", "Use roster or requirements.")
     return cast(Basis, text.lower())
 
 

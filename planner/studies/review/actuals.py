@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.errors import InputError
-from planner.inputs.loading import Problem
+from planner.errors import InputError, Issue, option
+from planner.problem.problem import Problem
 from planner.reading.calls.arrivals import distinct_calls
 from planner.reading.calls.call_table import CallTable, read_calls
 from planner.reading.calls.files import read_files
@@ -19,7 +19,7 @@ from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reading.values.times import EPOCH
 from planner.studies.review.moments import written
 from requirements_models.terms import Floats
-from shifts.calendar import DAY, MINUTE, WEEK, Span, runs
+from shifts.calendar import DAY, MINUTE, Span, runs
 
 # Exports leave out the rows without calls. Where this many were forecast, none is not believed.
 TOO_MANY_TO_MISS = 8
@@ -47,10 +47,13 @@ class Actuals:
         if not busy.size:
             index = self.table.calls.index
             raise InputError(
-                f"{self.place}: the rows run from {index[0]:%Y-%m-%d} to {index[-1]:%Y-%m-%d}, and "
-                f"have no calls in the open hours of the week from "
-                f"{self.problem.calendar.origin:%Y-%m-%d}. Give that week's calls: no --at works "
-                "without them."
+                Issue(
+                    option="actuals",
+                    message=f"the rows of {self.place} run from {index[0]:%Y-%m-%d} to "
+                    f"{index[-1]:%Y-%m-%d}, and have no calls in the open hours of the week from "
+                    f"{self.problem.calendar.origin:%Y-%m-%d}.",
+                    remedy=f"Give that week's calls: no {option('at')} works without them.",
+                )
             )
         return (int(busy[-1]) + 1) * MINUTE
 
@@ -69,7 +72,7 @@ class Actuals:
         quiet = int(np.flatnonzero(calls > 0).max(initial=-1)) + 1
         if (missed := expected[quiet + slack :].sum()) >= TOO_MANY_TO_MISS:
             since = written(calendar, span.start + quiet * MINUTE)
-            remedy = f'use --at "{since}"' if quiet else "export them again"
+            remedy = f"use {option('at', since)}" if quiet else "export them again"
             warnings.append(
                 f"{self.place} counts no calls from {since}, where {missed:,.0f} were forecast. "
                 f"If those rows were not filled in yet, {remedy}."
@@ -79,13 +82,17 @@ class Actuals:
     def _refusal(self, gap: Span, span: Span, has_earlier: bool) -> InputError:
         calendar = self.problem.calendar
         works = gap.start if has_earlier else self.last_call()
-        other = f', or use --at "{written(calendar, works)}"'
+        other = f", or use {option('at', written(calendar, works))}"
         if not has_earlier and works // DAY == span.start // DAY:
-            other = ": no --at works on that day without them"
+            other = f": no {option('at')} works on that day without them"
         return InputError(
-            f"{self.place}: the calls from {written(calendar, gap.start)} to "
-            f"{calendar.moment(gap.end):%H:%M} are missing, and a review at "
-            f"{calendar.moment(span.end):%H:%M} needs them. Add them (0 if there were none){other}."
+            Issue(
+                option="actuals",
+                message=f"in {self.place}, the calls from {written(calendar, gap.start)} to "
+                f"{calendar.moment(gap.end):%H:%M} are missing, and a review at "
+                f"{calendar.moment(span.end):%H:%M} needs them.",
+                remedy=f"Add them (0 if there were none){other}.",
+            )
         )
 
 
@@ -96,7 +103,7 @@ def read_actuals(
     calendar = problem.calendar
     table, hints = _read(paths, planned, options)
     origin = int((calendar.origin - EPOCH).total_seconds())
-    calls, given = np.zeros(WEEK // MINUTE), np.zeros(WEEK // MINUTE, bool)
+    calls, given = np.zeros(calendar.length // MINUTE), np.zeros(calendar.length // MINUTE, bool)
     if table.is_log:
         # The table's quarter hours would let in calls from after the moment of the review.
         files = [file.rows for file in read_files(paths, math.inf, hints)]
@@ -158,4 +165,4 @@ def _open_minutes(problem: Problem) -> NDArray[np.bool_]:
 
 def _forecast_by_minute(problem: Problem) -> Floats:
     length = problem.calendar.interval // MINUTE
-    return problem.demand.calls.ravel().repeat(length) / length
+    return problem.workload.calls.ravel().repeat(length) / length

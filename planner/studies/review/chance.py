@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.evaluate.outcome import ratio
-from planner.evaluate.simulation import HeadCounts
-from planner.inputs.loading import Problem
+from planner.evaluate.outcome import ratio, reach
+from planner.evaluate.simulation import HeadCounts, warm_up
+from planner.problem.problem import Problem
 from requirements_models.compiling import THREADS
 from requirements_models.demand.review import Update
 from requirements_models.simulation.simulator import simulate
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAY, DAYS, HOUR, MINUTE
+from shifts.calendar import DAY, MINUTE
 from shifts.roster import Change, Roster
 
 MOST_CALLS = 5_000_000
@@ -40,13 +40,15 @@ class Today:
         slot = math.gcd(problem.calendar.interval, len(self.so_far) * MINUTE, self.grain)
         for_calls, *for_batches = np.random.SeedSequence(seed).spawn(1 + BATCHES)
         calls = self._calls(slot, np.random.default_rng(for_calls))
-        playbook = tuple(((), changes if other == day else ()) for other in range(DAYS))
-        staffing = HeadCounts(problem, roster, playbook)
+        playbook = tuple(
+            ((), changes if other == day else ()) for other in range(problem.calendar.days)
+        )
+        head_counts = HeadCounts(problem, roster, playbook)
 
         def play(batch: Counts, seed: np.random.SeedSequence, row: int) -> Counts:
             rng = np.random.default_rng(seed)
-            agents = staffing.agents(np.full((len(batch), DAYS), row), rng)
-            return self._windows(batch, agents[:, self._steps(staffing.tick)], slot, rng)
+            agents = head_counts.agents(np.full((len(batch), problem.calendar.days), row), rng)
+            return self._windows(batch, agents[:, self._steps(head_counts.tick)], slot, rng)
 
         found = []
         with ThreadPoolExecutor(THREADS) as pool:
@@ -57,10 +59,7 @@ class Today:
 
     @property
     def _lead(self) -> int:
-        """A queue that is open as the day begins is warmed up on the forecast of the night."""
-        is_open, handle_time = self.problem.calendar.is_open, self.problem.demand.queue.handle_time
-        hours = math.ceil(1 + 8 * handle_time / HOUR)
-        return min(hours * HOUR, DAY) * bool(is_open[self.day, 0] and is_open[self.day - 1, -1])
+        return warm_up(self.problem, self.day)
 
     def _steps(self, length: int) -> Counts:
         """The week's steps of this length that are simulated. Negative ones wrap round."""
@@ -70,7 +69,7 @@ class Today:
         """By run and slot. Fractions of calls are rounded at random."""
         per_period, lead = self.problem.calendar.interval // slot, self._lead // slot
         known = self.so_far.reshape(-1, slot // MINUTE).sum(axis=1)
-        forecast = self.problem.demand.calls.ravel().repeat(per_period)[self._steps(slot)]
+        forecast = self.problem.workload.calls.ravel().repeat(per_period)[self._steps(slot)]
         night, rest = forecast[:lead] / per_period, forecast[lead:] / per_period
         rest[: len(known)] = 0
         weights = rest.reshape(-1, per_period).sum(axis=1)
@@ -86,14 +85,14 @@ class Today:
         self, calls: Counts, agents: Counts, slot: int, rng: np.random.Generator
     ) -> Counts:
         """How many of the day's windows reached the level, and how many had calls."""
-        demand, target = self.problem.demand, self.problem.target
+        workload, target = self.problem.workload, self.problem.workload.target
         per_period = self.problem.calendar.interval // slot
-        each = demand.handle_times.ravel().repeat(per_period)[self._steps(slot)]
-        tally = simulate(calls, agents, self._lead + DAY, demand.queue, target, rng, each)
-        firsts = np.flatnonzero(np.diff(self.problem.windows[self.day], prepend=-1))
+        each = workload.handle_times.ravel().repeat(per_period)[self._steps(slot)]
+        tally = simulate(calls, agents, self._lead + DAY, workload.queue, target, rng, each)
+        firsts = np.flatnonzero(np.diff(self.problem.workload.windows[self.day], prepend=-1))
         timely, counted, offered = (
             np.add.reduceat(counts, self._lead // slot + firsts * per_period, axis=1)
             for counts in (tally.timely, tally.counted, calls)
         )
-        reached = timely >= target.level * np.maximum(counted, 1) - 1e-9
+        reached = reach(target.level, timely, counted)
         return np.array([reached.sum(), (offered > 0).sum()])

@@ -1,16 +1,16 @@
-"""The day and the moment of a review, as `--at` gives them."""
+"""The day and the moment of a review, as the argument `at` gives them."""
 
 import re
 from contextlib import suppress
 from datetime import datetime, time
 from typing import NamedTuple
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.result.plan import TIME_FORMAT
 from planner.scenario.dates import parse_date
 from planner.scenario.hours import parse_clock
 from planner.scenario.values import quoted
-from shifts.calendar import DAY, DAYS, Calendar
+from shifts.calendar import DAY, Calendar
 
 
 class ReviewTime(NamedTuple):
@@ -33,20 +33,21 @@ def parse_at(at: str | datetime | time | None, calendar: Calendar) -> ReviewTime
         date = parse_date(both[1] if both else text)
         clock = parse_clock(both[2]) if both else None
     except ValueError:
-        raise InputError(
-            f"--at: {quoted(text)} is not a time. Write it as in 10:30, or with the day, as in "
-            f'"{calendar.origin:%Y-%m-%d} 10:30".'
-        ) from None
+        message = f"{quoted(text)} is not a time."
+        remedy = f'Write it as in 10:30, or with the day, as in "{calendar.origin:%Y-%m-%d} 10:30".'
+        raise InputError(Issue(option="at", message=message, remedy=remedy)) from None
     day = (date - calendar.origin.date()).days
     if clock is not None and clock < calendar.clock(0):
         day -= 1
-    if not 0 <= day < DAYS or not calendar.is_open[day].any():
+    if not 0 <= day < calendar.days or not calendar.is_open[day].any():
         days = (
-            f"{calendar.moment(n * DAY):%Y-%m-%d}" for n in range(DAYS) if calendar.is_open[n].any()
+            f"{calendar.moment(n * DAY):%Y-%m-%d}"
+            for n in range(calendar.days)
+            if calendar.is_open[n].any()
         )
+        message = f"{quoted(text)} is not on an open day of this plan."
         raise InputError(
-            f"--at: {quoted(text)} is not on an open day of this plan. "
-            f"Use one of {', '.join(days)}."
+            Issue(option="at", message=message, remedy=f"Use one of {', '.join(days)}.")
         )
     return ReviewTime(day, clock)
 

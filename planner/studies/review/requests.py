@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from planner.inputs.loading import Problem
-from shifts.calendar import DAYS
+from planner.problem.problem import Problem
 from shifts.checker import Violation, violations
 from shifts.roster import Change, Person, Playbook, Roster
 
@@ -71,7 +70,8 @@ class Requests:
 
         def broken(*today: Change) -> Counter[Violation]:
             playbook = tuple(
-                (today,) if day == self.day else self._rows_of(person, day) for day in range(DAYS)
+                (today,) if day == self.day else self._rows_of(person, day)
+                for day in range(self.problem.calendar.days)
             )
             found = violations((person,), calendar, rules, playbook, team)
             return Counter(one for one in found if one.person)
@@ -98,7 +98,9 @@ class Requests:
         problem = self.problem
 
         def broken(today: Sequence[Change]) -> set[Violation]:
-            playbook = tuple((tuple(today) * (day == self.day),) for day in range(DAYS))
+            playbook = tuple(
+                (tuple(today) * (day == self.day),) for day in range(self.problem.calendar.days)
+            )
             found = violations(self.roster, problem.calendar, problem.rules, playbook, problem.team)
             return {one for one in found if one.person is None}
 

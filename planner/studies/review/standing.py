@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.inputs.team.roster_file import edited_workbook
 from planner.inputs.team.rosters import read_roster
 from planner.store.basis import Basis
@@ -19,8 +19,12 @@ def standing_roster(folder: Path, basis: Basis, warnings: list[str]) -> Roster:
     if _work(listed) not in (_work(basis.roster), _work(edited)):
         name = min(who for who, _, _ in _work(listed) ^ _work(edited))
         raise InputError(
-            f"{table} and {workbook} have both been edited, and give {name} different shifts. "
-            "Make the two agree, or move the workbook out of the folder."
+            Issue(
+                file=str(table),
+                message=f"this and {workbook} have both been edited, and give {name} different "
+                "shifts.",
+                remedy="Make the two agree, or move the workbook out of the folder.",
+            )
         )
     return edited
 

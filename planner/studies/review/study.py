@@ -3,18 +3,18 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from datetime import datetime, time
-from pathlib import Path
 
 import numpy as np
 
-from planner.errors import InputError
-from planner.inputs.loading import Problem
+from planner.errors import InputError, Issue
+from planner.problem.control import Progress
+from planner.problem.problem import Problem
 from planner.result.review import Request, Review
 from planner.scenario.hints import hints_from_options
 from planner.scenario.staff_options import staff_options
 from planner.store.basis import Basis, read_basis
+from planner.studies.arguments import control_for, path_of
 from planner.studies.history.exports import File, find_exports
-from planner.studies.progress import Progress, silent
 from planner.studies.review.actuals import Actuals, read_actuals
 from planner.studies.review.chance import Today
 from planner.studies.review.moments import ReviewTime, parse_at, time_on, written
@@ -57,27 +57,45 @@ def review(
 ) -> Review:
     """Say how a day is going, and whom the plan's playbook asks to stay or lets go.
 
-    Each argument is an option of `planner review`. `progress` is told how the actuals were read.
-    Nothing is written. Bad input raises `InputError`.
+    Nothing is written.
+
+    Args:
+        plan_folder: The folder that `plan` or `Plan.save` wrote.
+        actuals: Today's calls so far: a path, a DataFrame, or a list of them.
+        at: The moment of the review, such as "10:30". The default is the plan's review time.
+        columns: Which column is which, as in `{"time": "When"}`, where that is not detected.
+        queue: The queue whose calls to keep.
+        timezone: The centre's own, such as "Europe/London".
+        date_order: "dmy", "mdy" or "ymd", where the dates do not show it.
+        seed: The same inputs and seed give the same chances.
+        progress: Called with each line of text that says how the actuals were read.
+
+    Returns:
+        The day's chance before and after the actions, and the actions.
+
+    Raises:
+        InputError: With each mistake's place and remedy in `issues`.
     """
+    control, folder = control_for(progress=progress), path_of("plan_folder", plan_folder)
     options = hints_from_options(columns, queue, timezone, date_order)
     seed = staff_options({"seed": seed}).seed
-    basis = read_basis(Path(plan_folder))
+    basis = read_basis(folder)
     problem, calendar = basis.problem, basis.problem.calendar
     asked = parse_at(at, calendar)
     warnings: list[str] = []
-    roster = standing_roster(Path(plan_folder), basis, warnings)
+    roster = standing_roster(folder, basis, warnings)
     if not (paths := find_exports(actuals)):
-        raise InputError("--actuals: no file is given. Name the file with today's calls.")
+        remedy = "Name the file with today's calls."
+        raise InputError(Issue(option="actuals", message="no file is given.", remedy=remedy))
     known = read_actuals(paths, problem, basis.hints, options)
     for decision in known.table.decisions:
-        (progress or silent)(decision)
+        control.say(decision)
     warnings += known.table.warnings
     day, now = _moment(asked, known)
     so_far = known.so_far(Span(day * DAY, now), warnings)
 
     calls, expected = float(so_far.sum()), _forecast_until(problem, day, now)
-    updated = update(expected, problem.demand.busyness.covariance(day, calendar.interval), calls)
+    updated = update(expected, problem.workload.busyness.covariance(day, calendar.interval), calls)
     if abs(updated.surprise) > FAR_OFF:
         warnings.append(
             f"{calls:,.0f} calls against a forecast of {expected.sum():,.0f} is far beyond what "
@@ -90,7 +108,7 @@ def review(
         warnings.append(AT_RISK)
     elif after < LIKELY and changes:
         warnings.append(STILL_AT_RISK)
-    rest, pay = problem.demand.calls[day] - expected, Pay(calendar, problem.rules)
+    rest, pay = problem.workload.calls[day] - expected, Pay(calendar, problem.rules)
     # Once the day is over, its busyness as a whole is all there is to tell.
     weights = rest if rest.any() else expected + 1e-12
     return Review(
@@ -128,7 +146,7 @@ def _forecast_until(problem: Problem, day: int, moment: int) -> Floats:
     """The part of each period's forecast that comes before the moment."""
     interval = problem.calendar.interval
     passed = (moment - day * DAY - np.arange(0, DAY, interval)) / interval
-    return np.asarray(problem.demand.calls[day] * passed.clip(0, 1))
+    return np.asarray(problem.workload.calls[day] * passed.clip(0, 1))
 
 
 def _changes(basis: Basis, roster: Roster, today: Today, warnings: list[str]) -> tuple[Change, ...]:

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.inputs.demand import ClosedWeekError, Demand, calendar_and_demand, rescaled
-from planner.inputs.loading import Problem, problem_with
+from planner.inputs.loading import LoadedProblem, problem_with
 from planner.scenario.schema import Scenario
 from planner.studies.runs.fingerprints import Fingerprints
 from planner.studies.runs.running import Failure, Run, Runs
@@ -23,13 +23,13 @@ Result = TypeVar("Result")
 @dataclass(frozen=True, eq=False)
 class Case:
     name: str
-    scenario: Scenario
-    problem: Problem
+    problem: LoadedProblem
 
 
 def refuse_too_many(runs: int, remedy: str) -> None:
     if runs > MOST_RUNS:
-        raise InputError(f"That takes up to {runs:,} runs, and {MOST_RUNS:,} is the most. {remedy}")
+        message = f"That takes up to {runs:,} runs, and {MOST_RUNS:,} is the most."
+        raise InputError(Issue(message=message, remedy=remedy))
 
 
 class Cases:
@@ -43,7 +43,7 @@ class Cases:
         weeks = [one.week for one in new.values()]
         found = self._runs.locally(
             (partial(_demand_of, one) for one in new.values()),
-            lambda place: self._runs.say(f"Forecast the week from {weeks[place]}."),
+            lambda place: f"Forecast the week from {weeks[place]}.",
         )
         self._demands.update(zip(new, found, strict=True))
 
@@ -54,13 +54,11 @@ class Cases:
         if isinstance(found, ClosedWeekError):
             raise found
         calendar, demand = found
-        return Case(
-            name, scenario, problem_with(scenario, calendar, rescaled(scenario, calendar, demand))
-        )
+        return Case(name, problem_with(scenario, calendar, rescaled(scenario, calendar, demand)))
 
     def run(self, work: Callable[..., object], case: Case, *options: object) -> Run:
         """`work` takes the case and the options, whose `repr` must tell them apart."""
-        inputs = self._fingerprints.of(case.scenario, work.__qualname__, *options)
+        inputs = self._fingerprints.of(case.problem.scenario, work.__qualname__, *options)
         return Run(case.name, inputs, partial(_as_json, work, case, *options))
 
     def results(self, runs: Sequence[Run], kind: type[Result]) -> list[Result | Failure]:

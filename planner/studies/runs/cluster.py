@@ -9,12 +9,11 @@ from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
+from planner.problem.params import WorkerParams
 from planner.studies.runs.fingerprints import code_digest
 from planner.studies.runs.processes import Submit, Work
 
-# Seconds to wait for the scheduler, for a first worker, and for a new one once all have gone.
-FOR_SCHEDULER, FOR_FIRST_WORKER, FOR_NEW_WORKER = 5, 5, 60
 # Pyomo's state is global, so a worker with several threads still makes one run at a time.
 _ONE_AT_A_TIME = threading.Lock()
 RESUME = "Finished runs are kept, and the same command resumes."
@@ -25,15 +24,15 @@ class ClusterError(InputError):
 
 
 @contextmanager
-def cluster_pool(address: str) -> Iterator[Submit]:
-    client = _connected(address)
+def cluster_pool(address: str, params: WorkerParams) -> Iterator[Submit]:
+    client = _connected(address, params)
     waiting: dict[Future[Any], Any] = {}
     lock, over = threading.Lock(), threading.Event()
 
     def submit(work: Work) -> Future[Any]:
         future: Future[Any] = Future()
         try:
-            task = client.submit(_made, code_digest(), pickle.dumps(work), pure=False)
+            task = client.submit(run_on_worker, code_digest(), pickle.dumps(work), pure=False)
         except Exception:
             raise _gone(address) from None
         with lock:
@@ -46,12 +45,12 @@ def cluster_pool(address: str) -> Iterator[Submit]:
             with lock:
                 tasks = dict(waiting)
             try:
-                staffed = time.monotonic() if _has_workers(client) else staffed
-                if time.monotonic() - staffed > FOR_NEW_WORKER:
-                    raise ClusterError(f"--cluster {address}: every worker has gone. {RESUME}")
+                staffed = time.monotonic() if _has_workers(client, params) else staffed
+                if time.monotonic() - staffed > params.for_new_worker:
+                    raise _fault(f"every worker at {address} has gone.", RESUME)
                 for future, task in tasks.items():
                     if task.done():
-                        _settle(future, task)
+                        _settle(future, task, params)
             except Exception as error:
                 for future in tasks:
                     if not future.done():
@@ -69,12 +68,12 @@ def cluster_pool(address: str) -> Iterator[Submit]:
         _close(client)
 
 
-def _connected(address: str) -> Any:
+def _connected(address: str, params: WorkerParams) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "--cluster needs Dask. Install the planner with its extra: pip install '.[cluster]'."
+        raise _fault(
+            "this needs Dask.", "Install the planner with its extra: pip install '.[cluster]'."
         ) from None
     # Dask logs a traceback for each fault that is reported here in a line.
     for name in ("asyncio", "distributed", "tornado"):
@@ -83,40 +82,41 @@ def _connected(address: str) -> Any:
 
     def connect() -> None:
         try:
-            answer.set_result(Client(address, timeout=FOR_SCHEDULER, set_as_default=False))
+            answer.set_result(Client(address, timeout=params.for_scheduler, set_as_default=False))
         except Exception as error:
             answer.set_exception(error)
 
     # Dask's own timeout does not cover a port that accepts the connection and then says nothing.
     threading.Thread(target=connect, daemon=True).start()
     try:
-        client = answer.result(FOR_SCHEDULER + 1)
+        client = answer.result(params.for_scheduler + 1)
     except Exception:
-        raise ClusterError(
-            f"--cluster {address}: no Dask scheduler answers there. Start one with `dask "
-            "scheduler`, and give the address that it prints, such as tcp://127.0.0.1:8786."
+        raise _fault(
+            f"no Dask scheduler answers at {address}.",
+            "Start one with `dask scheduler`, and give the address that it prints, such as "
+            "tcp://127.0.0.1:8786.",
         ) from None
     try:
-        client.wait_for_workers(1, timeout=FOR_FIRST_WORKER)
+        client.wait_for_workers(1, timeout=params.for_first_worker)
     except Exception:
         _close(client)
-        raise ClusterError(
-            f"--cluster {address}: the scheduler has no workers. Start them with "
-            f"`dask worker {address} --nthreads 1`."
+        raise _fault(
+            f"the scheduler at {address} has no workers.",
+            f"Start them with `dask worker {address} --nthreads 1`.",
         ) from None
     return client
 
 
-def _has_workers(client: Any) -> bool:
-    return bool(client.sync(client.scheduler.ncores, callback_timeout=2 * FOR_SCHEDULER))
+def _has_workers(client: Any, params: WorkerParams) -> bool:
+    return bool(client.sync(client.scheduler.ncores, callback_timeout=2 * params.for_scheduler))
 
 
-def _settle(future: Future[Any], task: Any) -> None:
+def _settle(future: Future[Any], task: Any, params: WorkerParams) -> None:
     """A task that the scheduler lost raises an error here."""
-    if error := task.exception(FOR_NEW_WORKER):
+    if error := task.exception(params.for_new_worker):
         future.set_exception(error)
     else:
-        future.set_result(task.result(FOR_NEW_WORKER))
+        future.set_result(task.result(params.for_new_worker))
 
 
 def _close(client: Any) -> None:
@@ -124,15 +124,21 @@ def _close(client: Any) -> None:
         client.close(timeout=2)
 
 
+def _fault(message: str, remedy: str) -> ClusterError:
+    return ClusterError(Issue(option="cluster", message=message, remedy=remedy))
+
+
 def _gone(address: str) -> ClusterError:
-    return ClusterError(f"--cluster {address}: the scheduler no longer answers. {RESUME}")
+    return _fault(f"the scheduler at {address} no longer answers.", RESUME)
 
 
-def _made(digest: str, work: bytes) -> Any:
+def run_on_worker(digest: str, work: bytes) -> Any:
+    """`digest` is that of the code which sent the pickled `work`."""
     if digest != code_digest():
-        raise ClusterError(
-            "--cluster: a worker has another version of the planner or its libraries, and would "
-            "give other answers. Install the same everywhere, with `-c constraints.txt`."
+        raise _fault(
+            "a worker has another version of the planner or its libraries, and would give other "
+            "answers.",
+            "Install the same everywhere, with `-c constraints.txt`.",
         )
     with _ONE_AT_A_TIME:
         return pickle.loads(work)()

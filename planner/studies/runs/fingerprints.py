@@ -5,6 +5,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from planner.reading.tables.frames import NamedFrame
 from planner.reading.tables.messages import unreadable
 from planner.scenario.schema import Scenario
 
@@ -22,15 +23,22 @@ def code_digest() -> str:
 
 
 class Fingerprints:
-    """For one study, in which each file is digested once."""
+    """For one study, in which each file or frame is digested once."""
 
     def __init__(self) -> None:
         self._files: dict[Path, str] = {}
+        self._frames: dict[NamedFrame, str] = {}
 
     def of(self, scenario: Scenario, *options: object) -> str:
         files = [self._file(path) for path in scenario.files]
+        files += map(self._frame, scenario.frames)
         inputs = scenario, scenario.planned_on, files, options, code_digest()
         return hashlib.sha256(repr(inputs).encode()).hexdigest()
+
+    def _frame(self, named: NamedFrame) -> str:
+        if named not in self._frames:
+            self._frames[named] = hashlib.sha256(named.frame.to_csv().encode()).hexdigest()
+        return self._frames[named]
 
     def _file(self, path: Path) -> str:
         if path not in self._files:

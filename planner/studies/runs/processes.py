@@ -21,6 +21,16 @@ QUIET = {"PYTHONWARNINGS": "ignore:resource_tracker"}
 
 
 @contextmanager
+def thread_pool() -> Iterator[Submit]:
+    """One run at a time, since Pyomo's state is global."""
+    thread = ThreadPoolExecutor(1)
+    try:
+        yield thread.submit
+    finally:
+        thread.shutdown(cancel_futures=True)
+
+
+@contextmanager
 def process_pool(jobs: int | None) -> Iterator[Submit]:
     """Each worker is a pool of its own, so that one which dies takes only its own run with it.
 

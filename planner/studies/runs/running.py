@@ -2,20 +2,24 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import as_completed
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from concurrent.futures import Future, as_completed
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, wrong_type
+from planner.problem.control import RunControl
+from planner.problem.params import WorkerParams
 from planner.store.kept_runs import keep_run, kept_run
-from planner.studies.progress import Progress
 from planner.studies.runs.cluster import ClusterError, cluster_pool
-from planner.studies.runs.processes import Submit, Work, process_pool
+from planner.studies.runs.processes import Submit, Work, process_pool, thread_pool
 
 Result = TypeVar("Result")
+
+# About what share of the work that is left one batch is. A search may always ask for another.
+READING_SHARE, BATCH_SHARE = 0.1, 0.7
 
 
 class Run(NamedTuple):
@@ -38,18 +42,20 @@ class Failure:
 class Runs:
     """Without a folder, runs are kept only as long as this object."""
 
-    def __init__(self, here: Submit, there: Submit, folder: Path | None, say: Progress) -> None:
-        self._here, self._there, self._folder, self.say = here, there, folder, say
+    def __init__(
+        self, here: Submit, there: Submit, folder: Path | None, control: RunControl
+    ) -> None:
+        self._here, self._there, self._folder, self._control = here, there, folder, control
         self._found: dict[str, Any] = {}
 
     def locally(
-        self, work: Iterable[Callable[[], Result]], told: Callable[[int], object]
+        self, work: Iterable[Callable[[], Result]], line: Callable[[int], str]
     ) -> list[Result]:
-        """Work that reads files, and is not kept. `told` hears each piece's place as it ends."""
+        """Work that reads files, and is not kept. `line` tells of a piece, by its place."""
         places = {self._here(piece): place for place, piece in enumerate(work)}
-        for future in as_completed(places):
+        for future in self._as_they_end(places, "reading", READING_SHARE):
             future.result()
-            told(places[future])
+            self._control.say(line(places[future]))
         return [future.result() for future in places]
 
     def all_of(self, runs: Sequence[Run]) -> list[Any]:
@@ -65,10 +71,11 @@ class Runs:
         kept = {key: kept_run(self._folder, key) for key in new if self._folder}
         kept = {key: result for key, result in kept.items() if result is not None}
         if kept:
-            self.say(f"{len(kept)} of {len(new)} runs were kept from before.")
+            self._control.say(f"{len(kept)} of {len(new)} runs were kept from before.")
         self._found |= kept
         begun = {self._there(run.work): run for key, run in new.items() if key not in kept}
-        for count, future in enumerate(as_completed(begun), start=len(kept) + 1):
+        ended = self._as_they_end(begun, "solving", BATCH_SHARE)
+        for count, future in enumerate(ended, start=len(kept) + 1):
             run, error = begun[future], future.exception()
             if isinstance(error, fatal):
                 raise error
@@ -78,8 +85,19 @@ class Runs:
                 self._found[run.key] = json.loads(json.dumps(future.result()))
                 if self._folder:
                     keep_run(self._folder, run.key, self._found[run.key])
-            self.say(f"{run.name}{' failed' * bool(error)} ({count} of {len(new)}).")
+            self._control.say(f"{run.name}{' failed' * bool(error)} ({count} of {len(new)}).")
         return [self._found[run.key] for run in runs]
+
+    def _as_they_end(
+        self, futures: Collection[Future[Any]], stage: str, share: float
+    ) -> Iterator[Future[Any]]:
+        """Together they are this `share` of the work that is left, in equal parts."""
+        ending, count = as_completed(futures), len(futures)
+        for done in range(count):
+            message = f"{done} of {count} runs are done."
+            with self._control.stage(stage, message, share / (count - share * done)):
+                future = next(ending)
+            yield future
 
 
 @dataclass(frozen=True)
@@ -88,21 +106,26 @@ class Workers:
 
     jobs: int | None
     cluster: str | None
+    params: WorkerParams
 
     def __post_init__(self) -> None:
         if self.jobs is not None and (not isinstance(self.jobs, int) or self.jobs < 1):
-            raise InputError(
-                f"jobs: {self.jobs!r} is not a whole number from 1 up. Use one such as 2."
-            )
+            message = f"{self.jobs!r} is not a whole number from 1 up."
+            raise InputError(Issue(option="jobs", message=message, remedy="Use one such as 2."))
+        remedy = "Give the scheduler's address."
+        if self.cluster is not None and not isinstance(self.cluster, str):
+            raise wrong_type("cluster", self.cluster, remedy)
         if self.cluster is not None and not self.cluster.strip():
-            raise InputError("--cluster: there is no address. Give the scheduler's.")
+            raise InputError(Issue(option="cluster", message="there is no address.", remedy=remedy))
 
     @contextmanager
-    def runs(self, folder: Path | None, say: Progress) -> Iterator[Runs]:
+    def runs(self, folder: Path | None, control: RunControl) -> Iterator[Runs]:
         with ExitStack() as stack:
-            here = stack.enter_context(process_pool(self.jobs))
-            there = stack.enter_context(cluster_pool(self.cluster)) if self.cluster else here
-            yield Runs(here, there, folder, say)
+            pool = thread_pool() if self.params.in_process else process_pool(self.jobs)
+            here = there = stack.enter_context(pool)
+            if self.cluster:
+                there = stack.enter_context(cluster_pool(self.cluster, self.params))
+            yield Runs(here, there, folder, control)
 
 
 def _reason(error: BaseException) -> str:

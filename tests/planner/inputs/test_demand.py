@@ -26,7 +26,7 @@ def test_calls_in_or_after_the_week_play_no_part(office_problem, write_calls):
 def test_a_holiday_in_the_history_does_not_lower_the_forecast(office_problem, write_calls):
     write_calls(lambda moment: 5 if f"{moment:%m-%d}" == "12-28" else 50, range(-56, 0))
     problem = office_problem(FROM_HISTORY | {"demand.holidays": "[2026-12-28]"})
-    assert problem.demand.calls[0, 9:17] == pytest.approx(50, rel=0.01)
+    assert problem.workload.calls[0, 9:17] == pytest.approx(50, rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_scale_multiplies_the_forecast(office_problem):
 
 def test_uncertainty_that_cannot_be_fitted_is_assumed_and_told(office_problem):
     problem = office_problem({"demand.busyness_cv": None})
-    assert problem.demand.busyness.day_cv == pytest.approx(0.15)
+    assert problem.workload.busyness.day_cv == pytest.approx(0.15)
     assert warned(problem, "typically 15% off")
 
 
@@ -59,7 +59,7 @@ def test_opening_hours_come_from_the_calls_and_a_short_lull_stays_open(office_pr
 def test_calls_outside_opening_hours_are_counted_in_a_warning(office_problem):
     problem = office_problem({"open.mon-fri": "10:00-17:00"})
     assert warned(problem, "150 calls in the forecast")
-    assert problem.demand.calls.sum() == 5 * 265
+    assert problem.workload.calls.sum() == 5 * 265
 
 
 def test_a_forecast_for_another_week_is_refused(office_problem):

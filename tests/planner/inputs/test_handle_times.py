@@ -39,7 +39,7 @@ def test_each_period_is_staffed_and_simulated_at_its_own_handle_time(office, tmp
 def test_a_handle_time_in_the_scenario_holds_in_every_period(office_problem, tmp_path):
     write(tmp_path, range(1))
     problem = office_problem(FROM_FILE | {"demand.handle_time": "4min"})
-    assert set(problem.demand.handle_times.ravel()) == {240}
+    assert set(problem.workload.handle_times.ravel()) == {240}
 
 
 def test_a_thin_period_is_pulled_to_the_mean_and_the_future_is_not_seen():

@@ -28,10 +28,14 @@ def test_the_setting_comes_back_as_it_was(hand_plan, office_problem, with_recour
     week = replace(problem.calendar, change=change, carried=carried)
     basis = read_basis(hand_plan(keys, team=team, calendar=week))
     back = basis.problem
-    assert (back.team, back.rules, back.target) == (team, problem.rules, problem.target)
+    assert (back.team, back.rules, back.workload.target) == (
+        team,
+        problem.rules,
+        problem.workload.target,
+    )
     assert (back.calendar.change, back.calendar.carried, back.absence) == (change, carried, 0.03)
-    assert (back.demand.queue, basis.hints.timezone.key) == (problem.demand.queue, "Asia/Tokyo")
-    assert np.array_equal(back.windows, problem.windows)
+    assert (back.workload.queue, basis.hints.timezone.key) == (problem.workload.queue, "Asia/Tokyo")
+    assert np.array_equal(back.workload.windows, problem.workload.windows)
     for old, new, stored in zip(problem.outlooks, back.outlooks, basis.calls_from, strict=True):
         assert np.array_equal(old.busyness_cv, new.busyness_cv)
         assert old.calls_from.tolist() == new.calls_from.tolist() == stored
