@@ -4,11 +4,14 @@ import math
 from contextlib import suppress
 from functools import partial
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import planner
+from planner.reading.calls.call_table import read_calls
+from planner.reading.tables.frames import table_source
 from planner.scenario.arguments import parse_terms
 from planner.scenario.dates import parse_dates
 from planner.scenario.hours import parse_opening, parse_when
@@ -99,3 +102,33 @@ def test_a_spoilt_table_is_read_or_refused(tmp_path, table, changes):
     (tmp_path / "calls.csv").write_text("\n".join(map(",".join, rows)), encoding="utf-8")
     with suppress(planner.InputError):
         assert 0 <= planner.history(tmp_path / "calls.csv").calls < math.inf
+
+
+VALUES = st.one_of(
+    CELLS,
+    st.sampled_from([None, pd.NA, pd.NaT, True, (), (1, 2), b"x", pd.Period("2026-01")]),
+    st.floats(),
+    st.integers(),
+    st.decimals(allow_nan=False),
+    st.datetimes(),
+    st.dates(),
+    st.times(),
+    st.timedeltas(),
+)
+
+
+@pytest.mark.parametrize("table", TABLES)
+@settings(max_examples=100)
+@given(st.lists(st.tuples(st.integers(0, 4), st.integers(0, 2), VALUES), min_size=1, max_size=4))
+def test_a_spoilt_frame_is_read_or_refused_with_a_remedy(table, changes):
+    rows = [list(row) for row in table]
+    for row, column, value in changes:
+        rows[row][column] = value
+    frame = pd.DataFrame(rows[1:], dtype=object).set_axis(pd.Index(rows[0], object), axis=1)
+    issues = ()
+    try:
+        assert 0 <= read_calls([table_source("history", frame)]).calls.sum() < math.inf
+    except planner.InputError as error:
+        issues = error.issues
+    for issue in issues[:10]:
+        assert (issue.file, issue.option, bool(issue.remedy)) == (None, "history", True)

@@ -4,6 +4,7 @@ from collections import Counter
 from functools import lru_cache
 from itertools import pairwise
 
+from planner.errors import BadValueError
 from planner.inputs.team.entries import ShiftEntry
 from planner.scenario.hours import format_clock, parse_clock_span
 from planner.scenario.team import entries
@@ -62,15 +63,21 @@ def parse_breaks(text: str, shift: Span, calendar: Calendar) -> tuple[Span, ...]
     breaks = sorted((_break(entry, shift, calendar), entry) for entry in entries(text))
     for (earlier, first), (later, second) in pairwise(breaks):
         if later.start < earlier.end:
-            raise ValueError(f"{quoted(first)} and {quoted(second)} overlap. Correct one of them.")
+            raise BadValueError(
+                f"{quoted(first)} and {quoted(second)} overlap.", "Correct one of them."
+            )
     return tuple(span for span, _ in breaks)
 
 
 def _break(text: str, shift: Span, calendar: Calendar) -> Span:
     if text.isdecimal() or not (clocks := _clocks_of(text)).length:
-        raise ValueError(f"{quoted(text)} needs a start and an end. Write it as in 11:00-11:30.")
+        raise BadValueError(
+            f"{quoted(text)} needs a start and an end.", "Write it as in 11:00-11:30."
+        )
     start = shift.start + (clocks.start - calendar.clock(shift.start)) % DAY
     if start + clocks.length > shift.end:
         hours = clock_span(shift, calendar)
-        raise ValueError(f"{quoted(text)} is not within its shift, {hours}. Move or remove it.")
+        raise BadValueError(
+            f"{quoted(text)} is not within its shift, {hours}.", "Move or remove it."
+        )
     return Span(start, start + clocks.length)

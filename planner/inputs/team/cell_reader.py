@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.people.list_file import ListLayout
 from planner.reading.tables.cells import MISSING
-from planner.reading.tables.messages import quoted
+from planner.reading.tables.messages import Fault, quoted
 from planner.reading.tables.table import TextTable
 from planner.reading.tables.words import plain
 from planner.scenario.source import mistakes_in, nearest
@@ -45,17 +45,17 @@ class CellReader:
         self.table = table
         self.columns: dict[str, int] = {}
         self.misspelt: set[str] = set()
-        self._problems: list[tuple[int, str]] = []
+        self._issues: list[Issue] = []
         warnings += self.table.skipped
         self._find_columns(layout, warnings)
         for role in layout.required:
             self.require(role, f"Add a column headed {role}.")
         if not self.columns.keys() >= set(layout.required):
-            raise InputError(*self.problems)
+            raise InputError(*self.issues)
 
     @property
-    def problems(self) -> list[str]:
-        return [text for _, text in sorted(self._problems, key=lambda pair: pair[0])]
+    def issues(self) -> list[Issue]:
+        return sorted(self._issues, key=lambda issue: issue.line or 0)
 
     @property
     def rows(self) -> range:
@@ -92,24 +92,26 @@ class CellReader:
 
     def report(self, role: str, row: int, error: ValueError) -> None:
         """Note an error that shows the value itself."""
-        place = self.table.place(self.columns[role], row)
-        for _, message in mistakes_in(error, ()):
-            self._problems.append((self.line(row), f"{place}: {message}"))
+        for mistake in mistakes_in(error, ()):
+            remedy = getattr(mistake, "remedy", "")
+            self._issues.append(
+                self.table.issue_at(self.columns[role], row, mistake.message, remedy)
+            )
 
-    def refuse(self, role: str, row: int, fault: str) -> None:
-        self.refuse_at(self.columns[role], row, fault)
+    def refuse(self, role: str, row: int, message: str, remedy: str) -> None:
+        """Note a fault whose message follows the cell's value."""
+        self.refuse_at(self.columns[role], row, message, remedy)
 
-    def refuse_at(self, column: int, row: int, fault: str) -> None:
-        self._problems.append((self.line(row), f"{self.table.cell(column, row)} {fault}"))
+    def refuse_at(self, column: int, row: int, message: str, remedy: str) -> None:
+        self._issues.append(self.table.issue_of(column, row, Fault(message, remedy)))
 
-    def refuse_header(self, fault: str) -> None:
-        line = self.table.header_line
-        self._problems.append((line, f"{self.table.origin.at(line)} {fault}"))
+    def refuse_header(self, message: str, remedy: str) -> None:
+        self._issues.append(self.table.origin.issue(message, remedy, self.table.header_line))
 
     def require(self, role: str, remedy: str) -> None:
         if role not in self.columns and role not in self.misspelt:
             headers = quoted([name for name in self.table.names if name])
-            self.refuse_header(f"there is no column {role} among {headers}. {remedy}")
+            self.refuse_header(f"there is no column {role} among {headers}.", remedy)
 
     def _find_columns(self, layout: ListLayout, warnings: list[str]) -> None:
         names, ignored = self.table.names, []
@@ -123,12 +125,15 @@ class CellReader:
                 if plain(first) in own_words and plain(header) not in own_words:
                     ignored.append(header)
                 else:
-                    self.refuse_header(f"{first!r} and {header!r} both give the {role}. Keep one.")
+                    self.refuse_header(
+                        f"{first!r} and {header!r} both give the {role}.", "Keep one."
+                    )
             elif plain(header) not in _OTHER_WORDS and (meant := nearest(header, layout.columns)):
                 self.misspelt.add(meant)
                 self.refuse_header(
-                    f"{header!r} is not a known column. Did you mean {meant}? "
-                    "If not, remove it or give it a name that is less alike."
+                    f"{header!r} is not a known column.",
+                    f"Did you mean {meant}? If not, remove it or give it a name that is less "
+                    "alike.",
                 )
             elif header or any(self.table.columns[column]):
                 ignored.append(header or f"column {column + 1}")

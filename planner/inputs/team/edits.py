@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from planner.errors import Issue
 from planner.inputs.team.breaks import clock_span, parse_breaks
 from planner.inputs.team.entries import RosterCell, RosterScope, ShiftEntries, ShiftEntry
 from planner.inputs.team.names import folded
@@ -38,7 +39,7 @@ class Merger:
         self._people: dict[str, dict[date, _DayVersions]] = defaultdict(
             lambda: defaultdict(_DayVersions)
         )
-        self._conflicts: list[str] = []
+        self._conflicts: list[Issue] = []
         self.edits: list[str] = []
         for one in record or ():
             name, contract = (visible(text).strip() for text in (one.person, one.contract))
@@ -55,8 +56,8 @@ class Merger:
         entries = [entry for key in self._people for entry in self._person(key)]
         if self._conflicts:
             raise refusal(self._conflicts)
-        listings = [*self._grid.found.listings, *self._listed.listings]
-        return ShiftEntries(listings, entries, is_as_written=self._has_record and not self.edits)
+        readers = [*self._grid.found.readers, *self._listed.readers]
+        return ShiftEntries(readers, entries, is_as_written=self._has_record and not self.edits)
 
     def _day(self, entry: ShiftEntry) -> _DayVersions:
         (shift,) = _shifts([entry])
@@ -85,7 +86,8 @@ class Merger:
         # A shift that changes hands in the list must not bring its old owner's contract along.
         rivals = [*changed, *(cell for cell in stated if cell.reader is changed[-1].reader)]
         if other := next((one for one in rivals if plain(one.text) != plain(first.text)), None):
-            self._conflicts.append(f"{first} contradicts {other}. Correct one of the two.")
+            message = f"{first.text!r} contradicts {other}."
+            self._conflicts.append(first.issue(message, "Correct one of the two."))
         elif written:
             self.edits.append(f"{first} takes the place of {written!r}")
         return first
@@ -105,21 +107,19 @@ class Merger:
             self.edits.append(f"{name}, {when:%a %Y-%m-%d}: {change}")
         return taken
 
-    def _conflict(self, key: str, name: str, when: date, day: _DayVersions) -> str:
+    def _conflict(self, key: str, name: str, when: date, day: _DayVersions) -> Issue:
         cell = self._grid.cells.get(key, {}).get(when)
-        in_grid = cell.place if cell else self._grid.found.listings[0].table.origin
-        in_list = (
-            day.in_list[0].when.place if day.in_list else self._listed.listings[0].table.origin
-        )
+        in_list = day.in_list[0].when.place if day.in_list else self._listed.readers[0].table.origin
         was = (
             f"Both were edited from {self._words(day.written)}."
             if self._has_record
             else "The workbook no longer shows which was edited."
         )
-        return (
-            f"{in_grid} gives {name} {self._words(_shifts(day.in_grid))} on {when:%a %Y-%m-%d}, "
-            f"but {in_list} gives {self._words(_shifts(day.in_list))}. {was} "
-            "Make the two agree, or delete the sheet that is wrong."
+        issue = cell.issue if cell else self._grid.found.readers[0].table.origin.issue
+        return issue(
+            f"this gives {name} {self._words(_shifts(day.in_grid))} on {when:%a %Y-%m-%d}, but "
+            f"{in_list} gives {self._words(_shifts(day.in_list))}. {was}",
+            "Make the two agree, or delete the sheet that is wrong.",
         )
 
     def _words(self, shifts: Iterable[Shift]) -> str:

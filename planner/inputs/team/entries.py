@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import NamedTuple
 
+from planner.errors import Issue
 from planner.inputs.team.cell_reader import CellReader
+from planner.reading.tables.messages import Fault
 from shifts.calendar import DAY, Calendar, Span
 from shifts.roster import Shift
 
-NAMELESS = "is blank. Give the person's name on every row."
+NAMELESS = Fault("is blank.", "Give the person's name on every row.")
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class RosterCell(NamedTuple):
 
     @property
     def row_place(self) -> str:
-        return f"{self.reader.table.origin.at(self.line)}"
+        return self.reader.table.origin.at(self.line)
 
     @property
     def place(self) -> str:
@@ -54,8 +56,11 @@ class RosterCell(NamedTuple):
     def __str__(self) -> str:
         return self.reader.cell(self.role, self.row)
 
-    def refuse(self, fault: str) -> None:
-        self.reader.refuse(self.role, self.row, fault)
+    def refuse(self, message: str, remedy: str) -> None:
+        self.reader.refuse(self.role, self.row, message, remedy)
+
+    def issue(self, message: str, remedy: str) -> Issue:
+        return self.reader.table.issue_at(self.reader.columns[self.role], self.row, message, remedy)
 
     def report(self, error: ValueError) -> None:
         self.reader.report(self.role, self.row, error)
@@ -77,13 +82,13 @@ class ShiftEntry:
 class ShiftEntries:
     """The sheets that were read gather the mistakes. A plan's unedited workbook `is_as_written`."""
 
-    listings: Sequence[CellReader]
+    readers: Sequence[CellReader]
     entries: Sequence[ShiftEntry]
     is_as_written: bool = False
 
     @property
-    def problems(self) -> list[str]:
-        return [problem for reader in self.listings for problem in reader.problems]
+    def issues(self) -> list[Issue]:
+        return [issue for reader in self.readers for issue in reader.issues]
 
 
 def entry_in(reader: CellReader, row: int, role: str, shift: Shift | None) -> ShiftEntry:

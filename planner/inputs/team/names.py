@@ -3,6 +3,8 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from planner.errors import BadValueError
+from planner.reading.tables.messages import Fault
 from planner.reading.tables.words import plain
 from planner.reports.csv_files import unguarded
 from planner.scenario.source import nearest
@@ -25,7 +27,7 @@ def find_contract(text: str, contracts: Sequence[Contract]) -> Contract:
     names = [one.name for one in contracts]
     similar = nearest(name, names)
     remedy = f"Did you mean {similar}?" if similar else f"Use one of {', '.join(names)}."
-    raise ValueError(f"{quoted(text)} is not a contract of the scenario. {remedy}")
+    raise BadValueError(f"{quoted(text)} is not a contract of the scenario.", remedy)
 
 
 class Directory:
@@ -48,8 +50,8 @@ class Directory:
         padded = [one for name, one in self._people.items() if name.lstrip("0") == text]
         return padded[0] if len(padded) == 1 else None
 
-    def stranger(self, text: str) -> str:
+    def stranger(self, text: str) -> Fault:
         """The fault of a name that is not found."""
         similar = nearest(text, (one.name for one in self._people.values()))
         remedy = f"Did you mean {similar}?" if similar else "Add them there, or remove the row."
-        return f"is not in the people file. {remedy}"
+        return Fault("is not in the people file.", remedy)

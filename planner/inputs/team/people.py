@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.inputs.team.people_file import read_people
 from planner.inputs.team.previous import Previous, read_previous
 from planner.inputs.team.roster_file import read_entries, refuse_other_weeks
@@ -22,21 +22,21 @@ def team_for(
     staff = scenario.staff
     if staff.people is None:
         return calendar, None
-    problems: list[str] = []
-    people = read_people(staff.people, scenario, calendar, warnings, problems)
+    issues: list[Issue] = []
+    people = read_people(staff.people, scenario, calendar, warnings, issues)
     previous = Previous()
     try:
         if staff.pinned and people:
             people = _with_pinned(staff.pinned, calendar, people, warnings)
     except InputError as error:
-        problems += error.problems
+        issues += error.issues
     try:
         if staff.previous_roster:
             previous = read_previous(scenario, calendar, people, warnings)
     except InputError as error:
-        problems += error.problems
-    if problems:
-        raise InputError(*problems)
+        issues += error.issues
+    if issues:
+        raise InputError(*issues)
     lowest_wage = min(terms.wage for terms in staff.contracts.values())
     return replace(calendar, carried=previous.carried), Team(
         people=tuple(replace(one, earlier=previous.earlier.get(one.name, ())) for one in people),
@@ -57,13 +57,12 @@ def _with_pinned(
     for one in people:
         rows = {entry.shift.span: entry.who for entry in own[one.name] if entry.shift}
         for span in filter(one.is_on_leave, rows):
-            fault = (
+            rows[span].refuse(
                 "is on leave during this shift, from "
-                f"{calendar.moment(span.start):%Y-%m-%d %H:%M}. Remove the row, or change the "
-                "leave in the people file."
+                f"{calendar.moment(span.start):%Y-%m-%d %H:%M}.",
+                "Remove the row, or change the person's leave.",
             )
-            rows[span].refuse(fault)
         pinned.append(replace(one, pinned=tuple(sorted(rows))))
-    if found.problems:
-        raise refusal(found.problems)
+    if found.issues:
+        raise refusal(found.issues)
     return pinned

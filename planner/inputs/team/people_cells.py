@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from planner.errors import BadValueError
 from planner.reading.tables.forms import date_readings
 from planner.scenario.dates import parse_dates
 from planner.scenario.fields import Bounds
@@ -44,9 +45,9 @@ def parse_away(text: str, calendar: Calendar) -> tuple[Span, ...]:
     parts = _parts(re.sub(r"(\d|[\d ][aApP][mM]),\s*(?=[^\W\d])", r"\1;", text))
     for before, part in pairwise(parts):
         if part[0].isdigit() and re.match(r"\D.*\d", before):
-            raise ValueError(
-                f"{quoted(part)} could be for the days before it, or for every day. "
-                "Put a comma before it for the same days, or name its days."
+            raise BadValueError(
+                f"{quoted(part)} could be for the days before it, or for every day.",
+                "Put a comma before it for the same days, or name its days.",
             )
     hours = each([spell_out_days(part) for part in parts or [text]], parse_when)
     away = ~within(hours, calendar.origin, MINUTE)
@@ -130,10 +131,11 @@ def _wishes(entry: str, calendar: Calendar, kinds: Collection[str]) -> list[Wish
         return [Wish(what, entry, weight, shift_kind=kind)]
     if (verb or kind) and (days := _days(when, calendar)) is not None:
         return [Wish(what, entry, weight, day, kind) for day in days if 0 <= day < DAYS]
-    raise ValueError(
-        f"{quoted(entry)} is not a wish. Write early, late, steady, off wed, off 2026-01-07, "
-        "off sat-sun, weekends off, no nights, nights, night wed or work wed, with a weight such "
-        f"as x3 after it if you like. The kinds of shift are {', '.join(kinds)}."
+    raise BadValueError(
+        f"{quoted(entry)} is not a wish.",
+        "Write early, late, steady, off wed, off 2026-01-07, off sat-sun, weekends off, no nights, "
+        "nights, night wed or work wed, with a weight such as x3 after it if you like. The kinds "
+        f"of shift are {', '.join(kinds)}.",
     )
 
 

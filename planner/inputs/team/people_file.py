@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
 
-from planner.errors import InputError
+from planner.errors import Issue
 from planner.inputs.team.cell_reader import CONTRACT_HEADERS, NAME_HEADERS, CellReader
 from planner.inputs.team.names import find_contract, folded
 from planner.inputs.team.people_cells import (
@@ -62,9 +62,9 @@ def read_people(
     scenario: Scenario,
     calendar: Calendar,
     warnings: list[str],
-    problems: list[str],
+    issues: list[Issue],
 ) -> list[Employee]:
-    """A wrong cell adds to `problems` and counts as blank, so that other files can be checked."""
+    """A wrong cell adds to `issues` and counts as blank, so that other files can be checked."""
     reader = CellReader(ListFile(source).likeliest(PEOPLE), PEOPLE, warnings)
     contracts, kinds = scenario.work_rules().contracts, kind_names(scenario.staff.shift_kinds)
     if len(contracts) > 1:
@@ -73,11 +73,11 @@ def read_people(
     has_contracts = any(reader.text("contract", row) for row in reader.rows)
     _leave_out_footers(reader, has_contracts, warnings)
     if not reader.rows:
-        reader.refuse_header("no people follow the header. Add one row a person.")
+        reader.refuse_header("no people follow the header.", "Add one row a person.")
     if len(reader.rows) > MOST_PEOPLE:
-        raise InputError(
-            f"{reader.table.origin}: this lists {len(reader.rows):,} people, and the limit is "
-            f"{MOST_PEOPLE:,}. List only this queue's people, or plan without `staff.people`."
+        raise reader.table.origin.error(
+            f"this lists {len(reader.rows):,} people, and the limit is {MOST_PEOPLE:,}.",
+            "List only this queue's people, or plan without `staff.people`.",
         )
     order = date_order(reader.text("leave", row) for row in reader.rows)
     people = [
@@ -96,7 +96,7 @@ def read_people(
         for row in reader.rows
     ]
     _check_names(reader)
-    problems += reader.problems
+    issues += reader.issues
     return people
 
 
@@ -123,13 +123,14 @@ def _check_names(reader: CellReader) -> None:
     for row in reader.rows:
         name = folded(reader.text("name", row))
         if not name:
-            reader.refuse("name", row, "is blank. Give the person's name, or delete the row.")
+            reader.refuse("name", row, "is blank.", "Give the person's name, or delete the row.")
         elif name in first_lines:
-            fault = (
-                f"is already on {first_lines[name]}. "
-                "Give each person one row, and namesakes different names."
+            reader.refuse(
+                "name",
+                row,
+                f"is already on {first_lines[name]}.",
+                "Give each person one row, and namesakes different names.",
             )
-            reader.refuse("name", row, fault)
         else:
             first_lines[name] = reader.line_name(row)
 
@@ -143,7 +144,7 @@ def _contract(reader: CellReader, row: int, contracts: Sequence[Contract]) -> Co
             reader.report("contract", row, error)
     elif len(contracts) > 1 and "contract" in reader.columns:
         names = ", ".join(one.name for one in contracts)
-        reader.refuse("contract", row, f"is blank. Give one of {names}.")
+        reader.refuse("contract", row, "is blank.", f"Give one of {names}.")
     return replace(contract, wage=reader.read("wage", row, WAGE.number, contract.wage))
 
 
@@ -171,7 +172,7 @@ def _limits(reader: CellReader, row: int, rules: RuleTerms, kinds: Collection[st
     )
     if limits.max_time is not None and limits.min_time > limits.max_time:
         most = format_duration(limits.max_time)
-        reader.refuse("min_hours", row, f"is above max_hours, {most}. Change one of them.")
+        reader.refuse("min_hours", row, f"is above max_hours, {most}.", "Change one of them.")
     try:
         check_days_in_a_row(limits.min_days_in_a_row, limits.max_days_in_a_row)
     except ValueError as error:

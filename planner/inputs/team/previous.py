@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.inputs.team.names import Directory
 from planner.inputs.team.roster_file import read_entries
 from planner.reading.tables.messages import quoted, refusal
@@ -14,6 +14,7 @@ from shifts.calendar import DAYS, WEEK, Calendar, Span
 from shifts.people import Employee
 from shifts.roster import Shift
 
+_KEY = "staff.previous_roster"
 _REMEMBERED = Span(-WEEKS_REMEMBERED * WEEK, 0)
 
 
@@ -32,16 +33,21 @@ def read_previous(
     worked = _worked(scenario, calendar, Directory(people), warnings)
     shifts = [shift for own in worked.values() for shift in own.values()]
     weeks_back = {-(shift.span.start // WEEK) for shift in shifts}
-    place = scenario.place("staff.previous_roster")
     if 1 not in weeks_back:
+        first_day = calendar.moment(-WEEK).date()
         raise InputError(
-            f"{place}: no shift starts in the seven days from {calendar.moment(-WEEK):%Y-%m-%d}. "
-            "Give the roster of the week before the planned one, or remove the key."
+            Issue(
+                key=_KEY,
+                message=f"no shift starts in the seven days from {first_day}.",
+                remedy="Give the roster of the week before the planned one, or remove the key.",
+            )
         )
     known = min(max(weeks_back), WEEKS_REMEMBERED)
     if gaps := sorted(set(range(1, known + 1)) - weeks_back, reverse=True):
         starts = ", ".join(f"{calendar.moment(-back * WEEK):%Y-%m-%d}" for back in gaps)
-        warnings.append(f"{place}: nobody works in the week from {starts}. Is a roster missing?")
+        warnings.append(
+            f"{scenario.place(_KEY)}: nobody works in the week from {starts}. Is a roster missing?"
+        )
     earlier = {
         name: tuple(sorted(span for span in own if span.start >= _REMEMBERED.start))
         for name, own in worked.items()
@@ -55,14 +61,14 @@ def _worked(
 ) -> dict[str, dict[Span, Shift]]:
     """The shifts before the week by name, those of people who have left too."""
     worked: dict[str, dict[Span, Shift]] = defaultdict(dict)
-    problems: list[str] = []
+    issues: list[Issue] = []
     for source in scenario.staff.previous_roster:
         try:
             found = read_entries(source, calendar, _REMEMBERED, warnings)
         except InputError as error:
-            problems += error.problems
+            issues += error.issues
             continue
-        problems += refusal(found.problems).problems
+        issues += refusal(found.issues).issues
         late, strangers = [], []
         for entry in found.entries:
             if entry.shift and entry.shift.span.start >= 0:
@@ -78,9 +84,9 @@ def _worked(
             )
         if strangers:
             warnings.append(
-                f"{found.listings[0].table.origin}: not in the people file, and so taken to have "
+                f"{found.readers[0].table.origin}: not in the people file, and so taken to have "
                 f"left: {quoted(sorted(set(strangers)))}."
             )
-    if problems:
-        raise InputError(*problems)
+    if issues:
+        raise InputError(*issues)
     return worked

@@ -10,7 +10,7 @@ from planner.inputs.team.schedule_file import is_schedule, read_schedule
 from planner.inputs.team.shift_grid import GRID, grid_headings, night_doubts, read_shift_grid
 from planner.inputs.team.shift_list import ROSTER, read_shift_list
 from planner.reading.people.list_file import ListFile
-from planner.reading.tables.frames import TableSource
+from planner.reading.tables.frames import TableSource, origin_of
 from planner.reading.tables.messages import quoted
 from planner.reading.tables.words import plain
 from planner.reports.csv_files import unguarded
@@ -49,7 +49,7 @@ def refuse_other_weeks(found: Iterable[ShiftEntry], calendar: Calendar) -> None:
             start, origin, end = (calendar.moment(t) for t in (entry.shift.span.start, 0, WEEK))
             entry.when.refuse(
                 f"starts a shift at {start:%Y-%m-%d %H:%M}, outside the week from "
-                f"{origin:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M}. "
+                f"{origin:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M}.",
                 "Correct or remove the shift, or change the scenario's week.",
             )
 
@@ -87,8 +87,8 @@ def edited_workbook(folder: Path, calendar: Calendar) -> Path | None:
 
 def _roster_in(folder: Path, calendar: Calendar) -> Path:
     if workbook := edited_workbook(folder, calendar):
-        raise InputError(
-            f"{workbook} is not as the plan wrote it, so it may differ from roster.csv. "
-            "In place of the folder, name the one of the two files that you mean."
+        raise origin_of(workbook).error(
+            "this is not as the plan wrote it, so it may differ from roster.csv.",
+            "In place of the folder, name the one of the two files that you mean.",
         )
     return folder / "roster.csv"

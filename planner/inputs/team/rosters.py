@@ -35,8 +35,8 @@ def read_roster(
         people = [(one.name, one.contract, own[one.name]) for one in team.people]
     else:
         people = list(_anybody(found.entries, rules.contracts))
-    if found.problems:
-        raise refusal(found.problems)
+    if found.issues:
+        raise refusal(found.issues)
     placer, roster = BreakPlacer(calendar, rules), []
     for name, contract, entries in people:
         shifts = filter(None, [placer.shift(entry, contract) for entry in entries])
@@ -58,7 +58,7 @@ def entries_by_employee(
         else:
             strangers.setdefault(entry.name, entry.who)
     for name, cell in strangers.items():
-        cell.refuse(directory.stranger(name))
+        cell.refuse(*directory.stranger(name))
     return own
 
 
@@ -80,7 +80,7 @@ def _anybody(
         if len(contracts) > 1 and not any(entry.contract.text for entry in own):
             cell.reader.require("contract", remedy)
             if "contract" in cell.reader.columns:
-                cell.refuse(f"is blank. {remedy}")
+                cell.refuse("is blank.", remedy)
         yield name, contract, own
 
 
@@ -92,7 +92,7 @@ def _check_contracts(
             continue
         contract = _contract(entry.contract, contracts)
         if contract and contract.name != expected.name:
-            entry.contract.refuse(f"{fault} Correct one of the two.")
+            entry.contract.refuse(fault, "Correct one of the two.")
 
 
 def _contract(cell: RosterCell, contracts: Sequence[Contract]) -> Contract | None:

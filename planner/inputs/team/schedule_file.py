@@ -1,6 +1,5 @@
 """The workbook that a plan wrote, after people have had it."""
 
-from planner.errors import InputError
 from planner.inputs.team.edits import Merger
 from planner.inputs.team.entries import RosterScope, ShiftEntries
 from planner.inputs.team.shift_grid import Grid, grid_headings, night_doubts, read_shift_grid
@@ -37,13 +36,13 @@ def read_schedule(file: ListFile, scope: RosterScope, warnings: list[str]) -> Sh
         found = read_shift_list(file.table(list_name, header), scope, notes)
     read = [one for one in (grid and grid.found, found) if one]
     if not read:
-        raise InputError(
-            f"{file.origin}: the sheets {tabs.GRID!r} and {tabs.LIST!r} are both gone. "
-            "Give a copy of the workbook that has one of them."
+        raise file.origin.error(
+            f"the sheets {tabs.GRID!r} and {tabs.LIST!r} are both gone.",
+            "Give a copy of the workbook that has one of them.",
         )
-    if problems := [problem for one in read for problem in one.problems]:
-        raise refusal(problems)
-    titles = {title for one in read for title in one.listings[0].table.skipped}
+    if issues := [issue for one in read for issue in one.issues]:
+        raise refusal(issues)
+    titles = {title for one in read for title in one.readers[0].table.skipped}
     warnings += [note for note in notes if note not in titles]
 
     result = read[0]
@@ -65,15 +64,15 @@ def _sheets(
     lists = [n for n in names if n not in grids and (n == tabs.LIST or file.holds(n, ROSTER))]
     others = [name for name in names if name not in (*grids, *lists) and file.top(name)]
     if tabs.GRID in others:
-        raise InputError(
-            f"{file.place(tabs.GRID)}: there is no row of headings. "
-            "Above the people, put Name and then a date for each day."
+        raise file.place(tabs.GRID).error(
+            "there is no row of headings.",
+            "Above the people, put Name and then a date for each day.",
         )
     for alike in (list(grids), lists):
         if alike[1:]:
-            raise InputError(
-                f"{file.origin}: the sheets {quoted(alike)} could each be meant. "
-                "Keep one, and move the rest to another workbook."
+            raise file.origin.error(
+                f"the sheets {quoted(alike)} could each be meant.",
+                "Keep one, and move the rest to another workbook.",
             )
     warnings += [
         f"{file.origin}: the sheet {name!r} is no roster, and is not read." for name in others
@@ -89,9 +88,10 @@ def _refuse_rows_above(file: ListFile, sheet: str, header: int) -> None:
     """A sort that takes in the headings leaves people above them, who would pass for titles."""
     for row, cells in file.top(sheet).items():
         if row < header and len(filled := list(filter(None, cells))) > 1:
-            raise InputError(
-                f"{file.place(sheet)}:{row + 1} {filled[0]!r} stands above the headings, which are "
-                f"in row {header + 1}. Move the headings above it, or delete the row."
+            raise file.place(sheet).error(
+                f"{filled[0]!r} stands above the headings, which are in row {header + 1}.",
+                "Move the headings above it, or delete the row.",
+                row + 1,
             )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from itertools import pairwise
 
+from planner.errors import BadValueError
 from planner.inputs.team.breaks import clock_span, parse_breaks
 from planner.inputs.team.cell_reader import BLANK, CONTRACT_HEADERS, NAME_HEADERS, CellReader
 from planner.inputs.team.entries import (
@@ -74,9 +75,9 @@ def read_shift_grid(
             warnings.append(f"{who.row_place} has no shift, and is left out as a total or a note.")
         elif not who.text:
             if filled:
-                who.refuse(NAMELESS)
+                who.refuse(*NAMELESS)
         elif (first := first_rows.setdefault(folded(who.text), row)) != row:
-            who.refuse(f"is already on {reader.line_name(first)}. Give each person one row.")
+            who.refuse(f"is already on {reader.line_name(first)}.", "Give each person one row.")
         else:
             cells[folded(who.text)] = own
             found += [one for day, cell in filled.items() for one in _entries(cell, day, scope)]
@@ -91,7 +92,7 @@ def night_doubts(found: ShiftEntries, grid: Grid, scope: RosterScope) -> list[st
         "night after that day is meant, move it to the next date."
         for entry in found.entries
         if entry.shift
-        and entry.when.reader in grid.found.listings
+        and entry.when.reader in grid.found.readers
         and calendar.clock(start := entry.shift.span.start) < calendar.clock(0)
     ][:1]
 
@@ -105,7 +106,10 @@ def _refuse_undated(reader: CellReader, days: Container[str]) -> None:
         for row in reader.rows:
             if _SHIFT.fullmatch(table.columns[column][row]):
                 reader.refuse_at(
-                    column, row, "is under no date. Head its column with one, or delete the column."
+                    column,
+                    row,
+                    "is under no date.",
+                    "Head its column with one, or delete the column.",
                 )
                 break
 
@@ -129,7 +133,7 @@ def _entries(cell: RosterCell, day: date, scope: RosterScope) -> list[ShiftEntry
 def _shifts(text: str, midnight: int, scope: RosterScope) -> list[tuple[Shift, bool]]:
     """Each shift in a cell, and whether the cell says what its breaks are."""
     if _SHIFT.sub("", text):
-        raise ValueError(f"{quoted(' '.join(text.split()))} is not a shift. {_FORM}")
+        raise BadValueError(f"{quoted(' '.join(text.split()))} is not a shift.", _FORM)
     shifts = []
     for start, end, brackets in _SHIFT.findall(text):
         clocks = parse_clock_span(_in_full(start, end))
@@ -140,13 +144,17 @@ def _shifts(text: str, midnight: int, scope: RosterScope) -> list[tuple[Shift, b
     for first, second in pairwise(sorted(shift.span for shift, _ in shifts)):
         if second.start < first.end:
             one, other = (clock_span(span, scope.calendar) for span in (first, second))
-            raise ValueError(f"{one} and {other} overlap. If one is a break, put it in brackets.")
+            raise BadValueError(
+                f"{one} and {other} overlap.", "If one is a break, put it in brackets."
+            )
     return shifts
 
 
 def _in_full(start: str, end: str) -> str:
     """9-17 and 0900-1700 as 9:00-17:00 and 09:00-17:00."""
     if start.lower().endswith("m") != end.lower().endswith("m"):
-        raise ValueError(f"{quoted(f'{start}-{end}')} has am or pm at one end. Give both, or none.")
+        raise BadValueError(
+            f"{quoted(f'{start}-{end}')} has am or pm at one end.", "Give both, or none."
+        )
     figures = (re.fullmatch(r"(\d\d?)(\d\d)?h?", text) or text for text in (start, end))
     return "-".join(f if isinstance(f, str) else f"{f[1]}:{f[2] or '00'}" for f in figures)

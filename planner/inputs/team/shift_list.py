@@ -6,6 +6,7 @@ from planner.inputs.team.entries import NAMELESS, RosterScope, ShiftEntries, Shi
 from planner.inputs.team.names import folded
 from planner.reading.people.list_file import ListLayout
 from planner.reading.people.shift_times import CellError, ShiftTimes
+from planner.reading.tables.messages import Fault
 from planner.reading.tables.table import TextTable
 from planner.scenario.values import format_duration
 from shifts.calendar import DAY, Span
@@ -35,7 +36,7 @@ def read_shift_list(table: TextTable, scope: RosterScope, warnings: list[str]) -
     for row in reader.rows:
         name, shift = reader.text("name", row), _shift(reader, times, row, scope)
         if not name:
-            reader.refuse("name", row, NAMELESS)
+            reader.refuse("name", row, *NAMELESS)
             continue
         if shift:
             same = folded(name), folded(reader.text("contract", row)), shift
@@ -65,17 +66,22 @@ def _shift(reader: CellReader, times: ShiftTimes, row: int, scope: RosterScope) 
     try:
         span = Span(*map(scope.time_of, times.of(row)))
     except CellError as error:
-        reader.refuse(error.role, row, str(error))
+        reader.refuse(error.role, row, error.message, error.remedy)
         return None
     if not 0 < span.length <= DAY:
         start = f"{calendar.moment(span.start):%Y-%m-%d %H:%M}"
         fault = (
-            f"is {format_duration(span.length)} after the start, {start}, but a shift lasts at "
-            "most 24h. Correct the date."
+            Fault(
+                f"is {format_duration(span.length)} after the start, {start}, but a shift lasts at "
+                "most 24h.",
+                "Correct the date.",
+            )
             if span.length > 0
-            else f"is not after the start, {start}. A shift past midnight ends on the next date."
+            else Fault(
+                f"is not after the start, {start}.", "A shift past midnight ends on the next date."
+            )
         )
-        reader.refuse("end", row, fault)
+        reader.refuse("end", row, *fault)
         return None
     if not scope.with_breaks:
         return Shift(span)

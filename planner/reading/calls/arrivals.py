@@ -56,8 +56,9 @@ def distinct_calls(files: Sequence[FileRows]) -> tuple[pd.DataFrame, int, list[s
             repeated[~legs] |= shared
             if is_other:
                 warnings.append(
-                    f"{file.table.origin} has other calls than an earlier file for the same hours, "
-                    "so the two are added up. If they are the same calls, give only one file."
+                    f"{file.table.origin} has other calls than an earlier {file.table.origin.kind} "
+                    "for the same hours, so the two are added up. If they are the same calls, give "
+                    f"only one {file.table.origin.kind}."
                 )
         if repeated.any():
             warnings.append(

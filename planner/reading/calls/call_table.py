@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.calls.arrivals import CallerTimes, by_interval, callers, distinct_calls
 from planner.reading.calls.files import CallFile, read_files
 from planner.reading.calls.hints import NO_HINTS, QUEUE_OPTION, Hints, column_option
@@ -67,7 +67,9 @@ def read_calls(
     `lone_interval` is the length of rows that are each alone on their day.
     """
     if not sources:
-        raise InputError("No file of calls is given. Name at least one file.")
+        raise InputError(
+            Issue(message="No file of calls is given.", remedy="Name at least one file.")
+        )
     cut_off = math.inf if before is None else (before - EPOCH).total_seconds()
     every = read_files(sources, cut_off, hints)
     files = with_rows(every, before, hints.queue)
@@ -79,7 +81,7 @@ def read_calls(
         merged = replace(merged, warnings=totals + merged.warnings)
         figures = CallerTimes(mean_handle_time(_recent(merged.rows)), None, None)
         if merged.rows["calls"].isna().all():
-            raise InputError(f"{files[0].place(0)} every count of calls is missing. Fill them in.")
+            raise InputError(files[0].issue(0, "every count of calls is missing.", "Fill them in."))
 
     warnings = [warning for file in every for warning in file.warnings] + merged.warnings
     handle_time = figures.handle_time
@@ -125,31 +127,33 @@ def with_rows(
     earlier = [file.rows for file in every if file.rows is not None]
     if not earlier:
         raise refusal(
-            f"{file.origin}: the rows run from {moment(file.all_starts.min()).date()} to "
-            f"{moment(file.all_starts.max()).date()}, so none is before {before:%Y-%m-%d %H:%M}. "
-            "Choose a later date, or give earlier history."
+            file.origin.issue(
+                f"the rows run from {moment(file.all_starts.min()).date()} to "
+                f"{moment(file.all_starts.max()).date()}, so none is before "
+                f"{before:%Y-%m-%d %H:%M}.",
+                "Choose a later date, or give earlier history.",
+            )
             for file in every
         )
     files = [file for file in earlier if len(file.frame)]
     origin = earlier[0].table.origin
     if not files and queue is None:
-        raise InputError(f"{origin}: no call was offered to agents. Give a log of incoming calls.")
+        raise origin.error("no call was offered to agents.", "Give a log of incoming calls.")
     if unnamed := [file for file in earlier if queue is not None and file.queues == [""]]:
-        raise InputError(
-            f"{unnamed[0].table.origin}: no column names queues, so {queue!r} cannot be chosen. "
-            f"Name the column with {column_option('queue')}, or leave out {QUEUE_OPTION}."
+        raise unnamed[0].table.origin.error(
+            f"no column names queues, so {queue!r} cannot be chosen.",
+            f"Name the column with {column_option('queue')}, or leave out {QUEUE_OPTION}.",
         )
     if not files:
         known = quoted(sorted({name for file in earlier for name in file.queues}))
-        raise InputError(
-            f"{origin}: no calls are in a queue named {queue!r}. "
-            f"Give one of {known} to {QUEUE_OPTION}."
+        raise origin.error(
+            f"no calls are in a queue named {queue!r}.", f"Give one of {known} to {QUEUE_OPTION}."
         )
     kinds = {file.is_log: file.table.origin for file in files}
     if len(kinds) > 1:
-        raise InputError(
-            f"{kinds[True]} has one row a call, and {kinds[False]} one row an interval. "
-            "Give files of one kind."
+        raise kinds[True].error(
+            f"this has one row a call, and {kinds[False]} one row an interval.",
+            f"Give {kinds[True].kind}s of one kind.",
         )
     return files
 
@@ -176,15 +180,16 @@ def _shared_interval(
         return lone_interval
     for file in files:
         if file.interval is not None:
-            check_spacing(file.starts, file.interval, file.place)
+            check_spacing(file.starts, file.interval, file.issue)
         elif np.unique(file.starts).size > 1:
             raise _daily_totals(file)
     if len(spaced) > 1:
-        lengths = " and ".join(
-            f"{file.table.origin} has {interval // MINUTE}-minute intervals"
-            for interval, file in spaced.items()
+        (length, origin), *others = ((n // MINUTE, file.table.origin) for n, file in spaced.items())
+        rest = "".join(f" and {other} has {n}-minute intervals" for n, other in others)
+        raise origin.error(
+            f"this has {length}-minute intervals{rest}.",
+            f"Export every {origin.kind} with the same interval.",
         )
-        raise InputError(f"{lengths}. Export every file with the same interval.")
     if spaced:
         return next(iter(spaced))
     # A cut-off just after the first row leaves only later rows to show its length.
@@ -192,14 +197,17 @@ def _shared_interval(
     first = files[0]
     if interval is None:
         raise _daily_totals(first)
-    check_spacing(first.starts, interval, first.place)
+    check_spacing(first.starts, interval, first.issue)
     return interval
 
 
 def _daily_totals(file: FileRows) -> InputError:
     return InputError(
-        f"{file.place(0)} {moment(file.starts[0])} is the only time on its day, and "
-        f"{DAILY_TOTALS}. Give one row an interval."
+        file.issue(
+            0,
+            f"{moment(file.starts[0])} is the only time on its day, and {DAILY_TOTALS}.",
+            "Give one row an interval.",
+        )
     )
 
 

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.calls.hints import ROLES, Hints, column_option
 from planner.reading.tables.cells import MISSING, Cells, distinct
 from planner.reading.tables.forms import Kind, kind_of
@@ -146,14 +146,15 @@ class Layout:
         if len(found) > 1:
             remedy = f"Choose with {column_option(role)}." if role in ROLES else "Keep only one."
             names = quoted([column.name for column in found])
-            raise self.error(f"each of {names} could be the {role.replace('_', ' ')}. {remedy}")
+            raise self.error(f"each of {names} could be the {role.replace('_', ' ')}.", remedy)
         return found[0] if found else None
 
     def keep(self, wanted: NDArray[np.bool_]) -> "Layout":
         return self if wanted.all() else replace(self, table=self.table.keep(wanted))
 
-    def error(self, fault: str) -> InputError:
-        return InputError(f"{self.table.origin.at(self.table.header_line)} {fault}")
+    def error(self, message: str, remedy: str) -> InputError:
+        """An error in the header."""
+        return self.table.origin.error(message, remedy, self.table.header_line)
 
 
 def describe(table: TextTable, hints: Hints, meanings: Sequence[str]) -> Layout:
@@ -200,17 +201,23 @@ def _one_version(columns: list[Column]) -> list[Column]:
 
 def _pointed_at(table: TextTable, role: str, name: str) -> int:
     if role not in ROLES:
-        raise InputError(f"{role!r} is not a role of a column. Use one of {', '.join(ROLES)}.")
+        raise InputError(
+            Issue(
+                option="columns",
+                message=f"{role!r} is not a role of a column.",
+                remedy=f"Use one of {', '.join(ROLES)}.",
+            )
+        )
     exact = [i for i, own in enumerate(table.names) if own == name]
     found = exact or [i for i, own in enumerate(table.names) if plain(own) == plain(name)]
     if len(found) == 1:
         return found[0]
     if name.isdecimal() and 1 <= int(name) <= len(table.names):
         return int(name) - 1
-    raise InputError(
-        f"{table.origin.at(table.header_line)} {'more than one' if found else 'no'} column is "
-        f"named {name!r}. Give one of {quoted(table.names)}, or a column's number, to "
-        f"{column_option(role)}."
+    raise table.origin.error(
+        f"{'more than one' if found else 'no'} column is named {name!r}.",
+        f"Give one of {quoted(table.names)}, or a column's number, to {column_option(role)}.",
+        table.header_line,
     )
 
 

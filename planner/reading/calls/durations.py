@@ -17,6 +17,7 @@ from planner.reading.calls.measures import (
 )
 from planner.reading.calls.starts import Dated
 from planner.reading.tables.cells import MISSING, distinct
+from planner.reading.tables.messages import Fault
 from planner.reading.values.times import parse_clocks, parse_moments
 from shifts.calendar import DAY, HOUR, MINUTE
 
@@ -135,7 +136,9 @@ class Elapsed:
             if column is None or left is None:
                 continue
             if early := np.flatnonzero(left < seconds - _CLOCKS_DISAGREE).tolist():
-                fault = "is out of order: the call had not come yet. Correct or remove the row."
+                fault = Fault(
+                    "is out of order: the call had not come yet.", "Correct or remove the row."
+                )
                 raise layout.table.refuse_rows(column.index, ((row, fault) for row in early))
         if self.answer is not None:
             # A call that never queued went straight from the menu to an agent.
@@ -160,9 +163,9 @@ class Elapsed:
         )
         known = seconds[~np.isnan(seconds)]
         if known.size and not 0 <= np.median(known) <= 2 * HOUR:
-            fault = (
-                "is not a time shortly after the call's arrival, nor are most in its column. If "
-                f"it is the time spent waiting, name it with {column_option('wait')}."
+            fault = Fault(
+                "is not a time shortly after the call's arrival, nor are most in its column.",
+                f"If it is the time spent waiting, name it with {column_option('wait')}.",
             )
             row = int(np.nanargmax(np.abs(seconds)))
             raise self.rows.layout.table.refuse_rows(column.index, [(row, fault)])

@@ -121,7 +121,7 @@ def _one_history(book: _Book) -> list[CallFile]:
         return [book.files[0]]
     shared = overlapping({number: file.all_starts for number, file in book.files.items()}) - {0}
     reasons = dict.fromkeys(shared, OVERLAPPING) | {
-        number: f"Its calls are left out of the total: {str(error).splitlines()[0]}"
+        number: f"Its calls are left out of the total: {error.issues[0]}"
         for number, error in book.failures.items()
     }
     files = {number: file for number, file in book.files.items() if number not in shared}
@@ -173,14 +173,14 @@ def _read_file(origin: Origin, table: TextTable, cut_off: float, hints: Hints) -
     single_calls = bool(earlier.starts.size) and is_log(earlier, expected=hints.for_replay)
     if hints.for_replay and not single_calls:
         raise timing.layout.error(
-            "the rows count calls by interval, and hold no caller's own wait. "
-            "Give a log with one row a call."
+            "the rows count calls by interval, and hold no caller's own wait.",
+            "Give a log with one row a call.",
         )
     time = f"time from {' and '.join(map(repr, timing.names))}"
     if single_calls and timing.clock.role == "end":
         raise timing.layout.error(
-            f"{timing.clock.name!r} says when calls ended, and no column says when they came. "
-            f"Add one, or name it with {column_option('time')}."
+            f"{timing.clock.name!r} says when calls ended, and no column says when they came.",
+            f"Add one, or name it with {column_option('time')}.",
         )
     if labels.is_end and not single_calls:
         dated = from_ends(dated, cut_off, hints)

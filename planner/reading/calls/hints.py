@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
+from planner.errors import option
+
 ROLES = (
     "time",
     "date",
@@ -39,8 +41,8 @@ NO_HINTS = Hints()
 
 def column_option(role: str) -> str:
     """The two ways to give a column its role, for a remedy."""
-    return f"--columns {role}=NAME (demand.columns in a scenario)"
+    return f"{option('columns', role + '=NAME')} (demand.columns in a scenario)"
 
 
-QUEUE_OPTION = "--queue (demand.queue in a scenario)"
-ZONE_OPTION = "--timezone (timezone in a scenario)"
+QUEUE_OPTION = f"{option('queue')} (demand.queue in a scenario)"
+ZONE_OPTION = f"{option('timezone')} (timezone in a scenario)"

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from planner.errors import InputError
 from planner.reading.calls.columns import Column, Holds, Layout
 from planner.reading.calls.hints import column_option
-from planner.reading.tables.messages import quoted
+from planner.reading.tables.messages import Fault, quoted
 from planner.reading.tables.words import Tag
 from planner.reading.values.numbers import parse_counts, parse_durations, parse_readable_counts
 
@@ -40,7 +40,9 @@ def read_measures(layout: Layout) -> Measures:
     for column in counted:
         for row, text in enumerate(table.columns[column.index][:_SAMPLE_ROWS]):
             if text.endswith("%"):
-                fault = f"is a share, not a count. Choose the calls with {column_option('calls')}."
+                fault = Fault(
+                    "is a share, not a count.", f"Choose the calls with {column_option('calls')}."
+                )
                 raise table.refuse_rows(column.index, [(row, fault)])
     counts = [parse_counts(table, column.index) for column in counted]
     calls = np.sum(counts, axis=0)
@@ -158,8 +160,8 @@ def _count_columns(layout: Layout) -> tuple[list[Column], list[str]]:
     if forecast := layout.find("forecast"):
         return [forecast], []
     raise layout.error(
-        f"none of {quoted(layout.table.names)} names a count of calls. "
-        f"Add one, or name it with {column_option('calls')}."
+        f"none of {quoted(layout.table.names)} names a count of calls.",
+        f"Add one, or name it with {column_option('calls')}.",
     )
 
 
@@ -209,7 +211,7 @@ def read_forecasts(layout: Layout) -> tuple[NDArray[np.float64], list[str], list
             return unknown, [], []
         forecasts, faulty = parse_readable_counts(table, column.index)
     except InputError as error:
-        return unknown, [], [f"The forecast is not read: {str(error).splitlines()[0]}"]
+        return unknown, [], [f"The forecast is not read: {error.issues[0]}"]
     warnings = [
         f"{table.cell(column.index, row)} is no count like the others, so the forecast is taken as "
         f"missing ({faulty.sum():,} of {faulty.size:,} rows). Give a number of zero or more."

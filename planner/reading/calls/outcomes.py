@@ -29,9 +29,9 @@ _PATTERNS = {
     Disposition.NOT_OFFERED: "phantom|fantasma|fantome|ghost|spook|^test|ivr|vru|selfservice",
     Disposition.DIVERTED: "voicemail|timeout|timedout|overflow|busy|callback|buzon|desbord|ocupad"
     "|caixapostal|transbord|messagerie|debord|occupe|mailbox|uberlauf|besetzt|overloop|bezet",
-    Disposition.HUNG_UP: f"^(?:not?|un|nao|non|sin|sans|nicht|niet|on)(?:{_ANSWER})|aband|^abn|^hang"
-    "|^(?:caller)?hungup|missed|lost|dropped|perdid|colg|desist|perdu|manque|raccroch|abgebrochen"
-    "|aufgelegt|verloren|verpasst|opgehangen|gemist|afgebroken|verlaten",
+    Disposition.HUNG_UP: f"^(?:not?|un|nao|non|sin|sans|nicht|niet|on)(?:{_ANSWER})|aband|^abn"
+    "|^hang|^(?:caller)?hungup|missed|lost|dropped|perdid|colg|desist|perdu|manque|raccroch"
+    "|abgebrochen|aufgelegt|verloren|verpasst|opgehangen|gemist|afgebroken|verlaten",
     Disposition.ANSWERED: f"(?<!dis)(?:{_ANSWER})|^agent|transfer|^ok$|success|resolved",
 }
 _YES = re.compile("y|yes|true|t|1|10|x|si|s|sim|oui|o|ja|j|wahr|waar|vrai|verdadero|verdadeiro")

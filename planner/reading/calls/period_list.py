@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
+from planner.errors import option
 from planner.reading.calls.call_table import doubt_of_unit, read_calls
 from planner.reading.calls.columns import Holds, Layout
 from planner.reading.calls.files import read_layout
@@ -15,7 +15,7 @@ from planner.reading.calls.queues import find_queues
 from planner.reading.calls.repeats import mean_handle_time
 from planner.reading.calls.starts import has_dates
 from planner.reading.tables.frames import TableSource, origin_of
-from planner.reading.tables.messages import quoted, refusal
+from planner.reading.tables.messages import Fault, quoted, refusal
 from planner.reading.tables.words import Tag
 from planner.reading.values.times import parse_clocks
 from shifts.calendar import DAY, MINUTE
@@ -44,10 +44,10 @@ def read_periods(
     if interval is None or interval == found.interval:
         return found
     if interval % found.interval:
-        raise InputError(
-            f"{origin_of(source)}: its rows are {found.interval / MINUTE:g} minutes apart, so they "
-            f"cannot make periods of {interval / MINUTE:g} minutes. Leave out --interval, or give "
-            "a multiple."
+        raise origin_of(source).error(
+            f"its rows are {found.interval / MINUTE:g} minutes apart, so they cannot make periods "
+            f"of {interval / MINUTE:g} minutes.",
+            f"Leave out {option('interval')}, or give a multiple.",
         )
     return _added_up(found, interval)
 
@@ -71,8 +71,8 @@ def _undated(layout: Layout, interval: float | None, hints: Hints) -> PeriodList
         queues = find_queues(layout, hints.queue)
         if not queues.kept.any():
             raise layout.error(
-                f"no row is of a queue named {hints.queue!r}. "
-                f"Give one of {quoted(queues.names)} to {QUEUE_OPTION}."
+                f"no row is of a queue named {hints.queue!r}.",
+                f"Give one of {quoted(queues.names)} to {QUEUE_OPTION}.",
             )
         layout, warnings = layout.keep(queues.kept), (*warnings, *queues.warnings)
     table, found = layout.table, read_measures(layout)
@@ -94,14 +94,18 @@ def _undated(layout: Layout, interval: float | None, hints: Hints) -> PeriodList
         offsets = pd.Series(clocks) % interval
         if stray := np.flatnonzero(offsets != offsets.mode().iloc[0]).tolist():
             raise refusal(
-                f"{table.origin.at(table.lines[row])} {labels[row]!r} is out of step with the "
-                f"{interval / MINUTE:g}-minute rows around it. Give all rows one length."
+                table.origin.issue(
+                    f"{labels[row]!r} is out of step with the {interval / MINUTE:g}-minute rows "
+                    "around it.",
+                    "Give all rows one length.",
+                    table.lines[row],
+                )
                 for row in stray
             )
     elif interval is None:
-        raise InputError(
-            f"{table.origin}: it takes two times of day to show how long a row lasts. "
-            "Give the length, as in --interval 30min."
+        raise table.origin.error(
+            "it takes two times of day to show how long a row lasts.",
+            f"Give the length, as in {option('interval', '30min')}.",
         )
     if clocks and steps.all():
         starts = clocks[0] + np.concatenate([[0], steps.cumsum()])
@@ -120,7 +124,9 @@ def _clocks(layout: Layout) -> list[int]:
         return []
     times = parse_clocks(layout.table, timed[0].index)
     if missing := np.flatnonzero(np.isnan(times)).tolist():
-        fault = "is not a time of day, as in the other rows. Write it as 08:00, or delete the row."
+        fault = Fault(
+            "is not a time of day, as in the other rows.", "Write it as 08:00, or delete the row."
+        )
         raise layout.table.refuse_rows(timed[0].index, ((row, fault) for row in missing))
     return [int(time) for time in times]
 

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue, option
 from planner.reading.calls.columns import Layout
 from planner.reading.tables.cells import MISSING, Cells, distinct
 from planner.reading.tables.messages import quoted
@@ -63,9 +63,9 @@ def _evident_order(values: list[str]) -> list[str]:
         return values
     if set(values) <= set(_SCALE):
         return sorted(values, key=_SCALE.index)
-    raise InputError(
-        f"--priorities: the log has the priorities {quoted(values)}, which do not show who is "
-        "served first. List them from first to last, as in --priorities gold,silver, or give none."
+    raise _order_error(
+        f"the log has the priorities {quoted(values)}, which do not show who is served first.",
+        f"List them from first to last, as in {option('priorities', 'gold,silver')}, or give none.",
     )
 
 
@@ -73,13 +73,17 @@ def _checked(values: list[str], given: Order) -> list[list[str]]:
     order = [[_value(name) for name in members] for members in given]
     listed = [value for members in order for value in members]
     if not values:
-        raise InputError(
-            "--priorities: the log gives no priorities. Name their column with "
-            "--columns priority=NAME, or leave this out."
+        raise _order_error(
+            "the log gives no priorities.",
+            f"Name their column with {option('columns', 'priority=NAME')}, or leave this out.",
         )
     if unclear := [value for value in values if listed.count(value) != 1]:
-        raise InputError(
-            f"--priorities: the log has {quoted(unclear)}, which must be listed once. "
-            f"Give each of {quoted(values)}, from the first served to the last."
+        raise _order_error(
+            f"the log has {quoted(unclear)}, which must be listed once.",
+            f"Give each of {quoted(values)}, from the first served to the last.",
         )
     return [[value for value in members if value in values] for members in order]
+
+
+def _order_error(message: str, remedy: str) -> InputError:
+    return InputError(Issue(option="priorities", message=message, remedy=remedy))

@@ -177,8 +177,9 @@ def _telling_apart(layout: Layout, starts: NDArray[np.int64], wanted: str | None
             continue
         if wanted is None and any(_is_measure(name) for name in names):
             raise layout.error(
-                f"{column.name!r} holds {quoted(names)}, which are different figures and cannot "
-                f"be added up. Choose the one that counts the calls with {QUEUE_OPTION}."
+                f"{column.name!r} holds {quoted(names)}, which are different figures and cannot be "
+                "added up.",
+                f"Choose the one that counts the calls with {QUEUE_OPTION}.",
             )
         return column
     return None

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.calls.hints import QUEUE_OPTION, column_option
 from planner.reading.calls.rows import PART_END, FileRows, check_spacing
 from planner.reading.tables.messages import quoted, refusal
@@ -175,7 +175,9 @@ def merge(files: Sequence[FileRows], interval: int, zone: ZoneInfo | None) -> Me
         rows = _across_files(rows, files, warnings)
         sources = rows[["file", "row"]].to_numpy()
         starts = rows["start"].to_numpy()
-        check_spacing(starts, interval, lambda i: files[sources[i, 0]].place(sources[i, 1]))
+        check_spacing(
+            starts, interval, lambda i, *words: files[sources[i, 0]].issue(sources[i, 1], *words)
+        )
     hours = set((rows["start"][rows["again"]] // HOUR).tolist())
     merged = averaged(_added_up(rows), hours, interval)
     duplicates = sum(len(file.frame) for file in files) - len(rows)
@@ -232,10 +234,13 @@ def _within_file(file: FileRows, zone: ZoneInfo | None) -> pd.DataFrame:
         first = versions.assign(row=versions.index).groupby(_KEY)["row"].transform("first")
         calls = frame["calls"]
         raise refusal(
-            f"{file.place(row)} {moment(start)} ({calls[row]:g} calls) is also on "
-            f"{file.table.origin.line_word} {file.table.lines[first[row]]} "
-            f"({calls[first[row]]:g} calls). Remove one of the "
-            f"rows, or name the column that tells them apart with {column_option('queue')}."
+            file.issue(
+                row,
+                f"{moment(start)} ({calls[row]:g} calls) is also on {file.table.origin.line_word} "
+                f"{file.table.lines[first[row]]} ({calls[first[row]]:g} calls).",
+                "Remove one of the rows, or name the column that tells them apart with "
+                f"{column_option('queue')}.",
+            )
             for row, start in zip(extra.index, extra["start"], strict=True)
         )
     frame.loc[versions.index[turn == 1], "again"] = True
@@ -264,15 +269,23 @@ def _across_files(
     def place(label: int) -> str:
         return files[int(rows["file"][label])].place(rows["row"][label])
 
+    def issue(label: int, message: str, remedy: str) -> Issue:
+        return files[int(rows["file"][label])].issue(rows["row"][label], message, remedy)
+
+    kind = files[-1].table.origin.kind
     # Sorting by calls puts a missing count after a known one from another file.
     rows = rows.sort_values([*_KEY, "calls"], ignore_index=True)
     calls = rows["calls"]
     again = rows.duplicated(_KEY)
     if (clashes := rows.index[again & calls.notna() & (calls != calls.shift())]).size:
         raise refusal(
-            f"{place(i)} {moment(rows['start'][i])} has {calls[i]:g} calls, but {calls[i - 1]:g} "
-            f"at {place(i - 1)}. Remove one of the rows, or if the files are different queues, "
-            "give each a column 'queue' with its name."
+            issue(
+                i,
+                f"{moment(rows['start'][i])} has {calls[i]:g} calls, but {calls[i - 1]:g} at "
+                f"{place(i - 1)}.",
+                f"Remove one of the rows, or if the {kind}s are different queues, give each a "
+                "column 'queue' with its name.",
+            )
             for i in clashes
         )
     # Rows that are split by other columns cannot be matched, and may hold the same calls.
@@ -280,13 +293,17 @@ def _across_files(
     if (unlike := rows.index[(rows["start"].diff() == 0) & (depth.diff() != 0)]).size:
         i = unlike[0]
         raise InputError(
-            f"{place(i)} {moment(rows['start'][i])} is also at {place(i - 1)}, and the two files "
-            "are not split into queues in the same way. Export both alike, or give only one."
+            issue(
+                i,
+                f"{moment(rows['start'][i])} is also at {place(i - 1)}, and the two {kind}s are "
+                "not split into queues in the same way.",
+                "Export both alike, or give only one.",
+            )
         )
     if again.any():
         warnings.append(
-            f"{place(int(again.argmax()))} gives an interval that another file has, and is "
-            f"counted once ({again.sum():,} of {len(rows):,} rows in all files)."
+            f"{place(int(again.argmax()))} gives an interval that another {kind} has, and is "
+            f"counted once ({again.sum():,} of {len(rows):,} rows in all {kind}s)."
         )
     rows["handle_time"] = rows.groupby(_KEY)["handle_time"].transform("mean")
     rows["forecast"] = rows.groupby(_KEY)["forecast"].transform("first")

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.calls.columns import Holds, Layout
 from planner.reading.calls.hints import Hints
 from planner.reading.calls.measures import read_forecasts, read_measures
 from planner.reading.calls.queues import find_queues
 from planner.reading.calls.starts import DAILY_TOTALS, Dated, localized
 from planner.reading.tables.cells import distinct
-from planner.reading.tables.messages import refusal
+from planner.reading.tables.messages import Fault, refusal
 from planner.reading.tables.table import TextTable
 from planner.reading.values.times import moment, parse_moments
 from shifts.calendar import DAY, HOUR, MINUTE
@@ -61,19 +61,28 @@ def _steady(gaps: NDArray[np.int64]) -> bool:
     return bool(usual >= 5 and np.mean(minutes == usual) >= 0.75)
 
 
-def check_spacing(starts: NDArray[np.int64], interval: int, place: Callable[[int], str]) -> None:
-    """Refuse rows that are not intervals of this length. `place` names a row's file and line."""
+def check_spacing(
+    starts: NDArray[np.int64], interval: int, issue: Callable[[int, str, str], Issue]
+) -> None:
+    """Refuse rows that are not intervals of this length. `issue` is as `FileRows.issue`."""
     if interval % MINUTE or DAY % interval:
         raise InputError(
-            f"{place(0)} the rows from {moment(starts[0])} are mostly {interval} seconds apart, "
-            "which is no interval. Give one row an interval, or one row a call with no count."
+            issue(
+                0,
+                f"the rows from {moment(starts[0])} are mostly {interval} seconds apart, which is "
+                "no interval.",
+                "Give one row an interval, or one row a call with no count.",
+            )
         )
     offsets = starts % interval
     if (stray := np.flatnonzero(offsets != _commonest(offsets))).size:
         raise refusal(
-            f"{place(row)} {moment(starts[row])} is out of step with the "
-            f"{interval // MINUTE}-minute intervals of other rows. Correct the time, and give "
-            "all intervals one length."
+            issue(
+                row,
+                f"{moment(starts[row])} is out of step with the {interval // MINUTE}-minute "
+                "intervals of other rows.",
+                "Correct the time, and give all intervals one length.",
+            )
             for row in stray.tolist()
         )
     distinct = np.unique(starts)
@@ -83,9 +92,12 @@ def check_spacing(starts: NDArray[np.int64], interval: int, place: Callable[[int
             continue
         if np.mean(gaps == step) > 0.75:
             raise InputError(
-                f"{place(int(np.argmax(starts == day[0])))} the rows of {moment(day[0]).date()} "
-                f"are {step // MINUTE} minutes apart, and those of other days "
-                f"{interval // MINUTE}. Use one interval throughout."
+                issue(
+                    int(np.argmax(starts == day[0])),
+                    f"the rows of {moment(day[0]).date()} are {step // MINUTE} minutes apart, and "
+                    f"those of other days {interval // MINUTE}.",
+                    "Use one interval throughout.",
+                )
             )
 
 
@@ -116,7 +128,10 @@ class FileRows:
         return self.frame["start"].to_numpy()
 
     def place(self, row: int) -> str:
-        return f"{self.table.origin.at(self.table.lines[row])}"
+        return self.table.origin.at(self.table.lines[row])
+
+    def issue(self, row: int, message: str, remedy: str) -> Issue:
+        return self.table.origin.issue(message, remedy, self.table.lines[row])
 
 
 def read_intervals(rows: Dated, hints: Hints) -> FileRows:
@@ -158,7 +173,9 @@ def _without_daily_rows(rows: Dated) -> tuple[Dated, list[str]]:
     for column in rows.layout.having("length"):
         daily = np.array([cell.casefold() == "daily" for cell in table.columns[column.index]])
         if daily.all():
-            fault = f"is the length of every row, and {DAILY_TOTALS}. Export 15 or 30 minutes."
+            fault = Fault(
+                f"is the length of every row, and {DAILY_TOTALS}.", "Export 15 or 30 minutes."
+            )
             raise table.refuse_rows(column.index, [(0, fault)])
         if daily.any():
             return rows.keep(~daily), [
@@ -189,7 +206,9 @@ def _length_column(layout: Layout) -> int | None:
         if len(minutes) < len(matches) or not set(minutes.values()) <= {5, 10, 15, 20, 30, 60}:
             continue
         first = minutes[cells[0]]
-        fault = f"differs from the {first} minutes of the first row. Export one length of interval."
+        fault = Fault(
+            f"differs from the {first} minutes of the first row.", "Export one length of interval."
+        )
         if others := {cell: fault for cell, length in minutes.items() if length != first}:
             raise layout.table.refuse_values(column.index, others)
         return first * MINUTE

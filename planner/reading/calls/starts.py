@@ -13,7 +13,7 @@ from planner.reading.calls.hints import ZONE_OPTION, Hints, column_option
 from planner.reading.calls.titles import zone_lines
 from planner.reading.tables.cells import Cells, distinct
 from planner.reading.tables.forms import date_readings
-from planner.reading.tables.messages import quoted
+from planner.reading.tables.messages import Fault, quoted
 from planner.reading.tables.words import Tag
 from planner.reading.values.times import parse_moments
 from planner.reading.values.zones import LocalTimes, as_written, in_zone, offsets_in
@@ -150,21 +150,26 @@ def _no_start(layout: Layout) -> InputError:
     if dates := layout.having("date") or _date_parts(layout):
         cells = table.columns[dates[-1].index]
         if len(distinct(cells)[0]) == len(cells):
-            fault = f"has no time of day, and {DAILY_TOTALS}. Export one row an interval"
+            message = f"has no time of day, and {DAILY_TOTALS}."
+            remedy = "Export one row an interval"
         else:
-            fault = "has no time of day. Add a column of times such as 08:00"
-        remedy = f"or name the column of times with {column_option('time')}."
-        return table.refuse_rows(dates[-1].index, [(0, f"{fault}, {remedy}")])
+            message, remedy = "has no time of day.", "Add a column of times such as 08:00"
+        remedy += f", or name the column of times with {column_option('time')}."
+        return table.refuse_rows(dates[-1].index, [(0, Fault(message, remedy))])
     if column := yearless(layout):
-        fault = "has no year. Write dates in full, such as 2026-01-05, and save the file again."
+        saving = "" if table.origin.is_frame else ", and save the file again"
+        fault = Fault("has no year.", f"Write dates in full, such as 2026-01-05{saving}.")
         return table.refuse_rows(column.index, [(0, fault)])
     remedy = f"or name the column of dates with {column_option('date')}."
     named = [c for c in layout.columns if c.tags & (Tag.DATE | Tag.TIME) and c.role is None]
     if unused := _candidates(layout) or named:
-        fault = "gives no date, nor does another column. Write it as 2026-01-05 08:00"
-        return table.refuse_rows(unused[0].index, [(0, f"{fault}, {remedy}")])
+        fault = Fault(
+            "gives no date, nor does another column.", f"Write it as 2026-01-05 08:00, {remedy}"
+        )
+        return table.refuse_rows(unused[0].index, [(0, fault)])
     return layout.error(
-        f"none of {quoted(table.names)} holds dates. Add times such as 2026-01-05 08:00, {remedy}"
+        f"none of {quoted(table.names)} holds dates.",
+        f"Add times such as 2026-01-05 08:00, {remedy}",
     )
 
 
@@ -221,10 +226,13 @@ def localized(rows: Dated, zone: ZoneInfo | None) -> Dated:
     elif zone is not None:
         local = in_zone(written - offsets, zone)
     elif np.ptp(offsets) > HOUR:
-        fault = f"is in another time zone than line {rows.layout.table.lines[0]}."
+        table = rows.layout.table
+        fault = Fault(
+            f"is in another time zone than {table.origin.line_word} {table.lines[0]}.",
+            f"Name the centre's zone with {ZONE_OPTION}.",
+        )
         row = int(np.argmax(np.abs(offsets - offsets[0])))
-        remedy = f"Name the centre's zone with {ZONE_OPTION}."
-        raise rows.layout.table.refuse_rows(rows.clock.index, [(row, f"{fault} {remedy}")])
+        raise table.refuse_rows(rows.clock.index, [(row, fault)])
     else:
         local = as_written(written, offsets)
     return replace(rows, starts=local.seconds, again=local.again)
@@ -267,8 +275,8 @@ def _named(timing: Timing, seconds: NDArray[np.int64]) -> NDArray[np.int64] | No
             offsets[rows] = offsets_in(seconds[rows], zone)
         else:
             raise timing.layout.error(
-                f"{zones.name!r} holds {name!r}, which is no time zone that is known. "
-                "Write it as Europe/Paris or +01:00, or remove the column if the times are local."
+                f"{zones.name!r} holds {name!r}, which is no time zone that is known.",
+                "Write it as Europe/Paris or +01:00, or remove the column if the times are local.",
             )
     return offsets
 

@@ -53,10 +53,12 @@ def with_date(table: TextTable) -> TextTable:
     own = [found for found in dated if tags_of(found[2][1] or "date") in (Tag.DATE, Tag.DAY)]
     if len(own) != 1 or ":" in own[0][2][3]:
         if dated:
-            raise InputError(
-                f"{table.origin.at(dated[0][0])} {dated[0][1][:60]!r} has a date, but the rows "
-                "have none, and it may not be theirs. Add a column of dates, or for a single day "
-                "keep one title such as 'Date: 2026-01-05'."
+            raise table.origin.error(
+                f"{dated[0][1][:60]!r} has a date, but the rows have none, and it may not be "
+                "theirs.",
+                "Add a column of dates, or for a single day keep one title such as "
+                "'Date: 2026-01-05'.",
+                dated[0][0],
             )
         return table
     line, text, match = own[0]
@@ -82,12 +84,14 @@ def second_table(table: TextTable) -> InputError | None:
         if later and all(kind_of(cell) in (Kind.WORD, *TIMES) for cell in later):
             named = table.columns[timed][row] == table.names[timed]
             headers |= {int(table.lines[row])} if named else set()
+    home = "a DataFrame" if table.origin.is_frame else "a file or sheet"
     for row in odd:
         if headers & {int(table.lines[row]) + step for step in range(3)}:
-            return InputError(
-                f"{table.origin.at(table.lines[row])} {_text(table, row)[:60]!r} begins a second "
-                "table under the first. Give each table of calls a file or sheet of its own, with "
-                "a column 'queue' if they are queues, and remove any table of other figures."
+            return table.origin.error(
+                f"{_text(table, row)[:60]!r} begins a second table under the first.",
+                f"Give each table of calls {home} of its own, with a column 'queue' if they are "
+                "queues, and remove any table of other figures.",
+                table.lines[row],
             )
     return None
 

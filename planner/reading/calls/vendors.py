@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
 from planner.reading.tables.cells import distinct
 from planner.reading.tables.table import TextTable
 from planner.reading.tables.words import plain
@@ -75,7 +74,7 @@ def as_calls(table: TextTable) -> TextTable:
     cells = [*table.columns, *[blank] * (_WIDTH - len(table.columns))]
     enters = cells[_EVENT] == "ENTERQUEUE"
     if not enters.any():
-        raise InputError(f"{table.origin}: no event is ENTERQUEUE. Give a queue_log with calls.")
+        raise table.origin.error("no event is ENTERQUEUE.", "Give a queue_log with calls.")
     call = np.where(enters, enters.cumsum() - 1, np.nan)
     same_caller = [distinct(cells[1])[1], distinct(cells[2])[1]]
     owner = pd.Series(call).groupby(same_caller).ffill().to_numpy()

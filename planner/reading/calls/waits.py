@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from planner.errors import InputError
+from planner.errors import option
 from planner.reading.calls.arrivals import distinct_calls
 from planner.reading.calls.call_table import how_read, with_rows
 from planner.reading.calls.files import read_files
@@ -66,13 +66,15 @@ def _with_waits(file: FileRows, warnings: list[str]) -> FileRows:
         if unknown.any():
             warnings.append(
                 f"{origin}: no call is marked as answered, so all with no known outcome are taken "
-                "as such. If a column says who hung up, name it with --columns outcome=NAME."
+                "as such. If a column says who hung up, name it with "
+                f"{option('columns', 'outcome=NAME')}."
             )
     if not known[frame["outcome"] == Disposition.ANSWERED].any():
-        raise InputError(
-            f"{origin.at(file.table.header_line)} no answered call has a waiting time. Name the "
-            "column of waits with --columns wait=NAME, or of answer times with --columns "
-            "answered=NAME."
+        raise origin.error(
+            "no answered call has a waiting time.",
+            f"Name the column of waits with {option('columns', 'wait=NAME')}, or of answer times "
+            f"with {option('columns', 'answered=NAME')}.",
+            file.table.header_line,
         )
     if not (frame["start"] % MINUTE).any():
         warnings.append(

@@ -66,17 +66,19 @@ def grid_table(
 
 def _days(table: TextTable, texts: Mapping[int, str], dates: tuple[date, date]) -> dict[int, date]:
     found, rivals = dates_between(set(texts.values()), *dates)
-    days, problems = {}, []
+    days, issues = {}, []
     for column, text in texts.items():
-        heading = f"{table.origin.at(table.header_line)} the heading {table.names[column]!r}"
         if (day := found[text]) is None:
-            problems.append(f"{heading} is no date, or has another order than the rest. {_REMEDY}")
+            fault = "is no date, or has another order than the rest."
         elif (other := rivals.get(text, day)) != day:
-            problems.append(f"{heading} could be {day} or {other}. {_REMEDY}")
+            fault = f"could be {day} or {other}."
         else:
             days[column] = day
-    if problems:
-        raise InputError(*problems)
+            continue
+        message = f"the heading {table.names[column]!r} {fault}"
+        issues.append(table.origin.issue(message, _REMEDY, table.header_line))
+    if issues:
+        raise InputError(*issues)
     return days
 
 

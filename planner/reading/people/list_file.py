@@ -9,7 +9,6 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from planner.errors import InputError
 from planner.reading.tables.cells import RawSheet
 from planner.reading.tables.containers import is_workbook, unpack
 from planner.reading.tables.delimited import find_encoding, split
@@ -93,9 +92,9 @@ class ListFile:
         """Every row under the header, but for blank ones and copies of the header."""
         table = _table(self.place(name), self.sheets[name], header, self._separator, name)
         if len(table.lines) > MOST_ROWS:
-            raise InputError(
-                f"{table.origin}: this has {len(table.lines):,} rows, and at most {MOST_ROWS:,} "
-                f"are read. {LIST_FILE.remedy}"
+            raise table.origin.error(
+                f"this has {len(table.lines):,} rows, and at most {MOST_ROWS:,} are read.",
+                LIST_FILE.remedy,
             )
         return replace(table, skipped=(*table.skipped, *_guessed(table, self._encoding)))
 
@@ -126,9 +125,9 @@ class ListFile:
         best, *others = sorted(merits, key=merits.__getitem__, reverse=True)
         rivals = [name for name in others if merits[name][0]]
         if equals := [name for name in rivals if merits[name] == merits[best]]:
-            raise InputError(
-                f"{self.origin}: the sheets {quoted([best, *equals])} could each be meant. "
-                f"Name the right one {layout.sheets[0]!r}, or save it as a file of its own."
+            raise self.origin.error(
+                f"the sheets {quoted([best, *equals])} could each be meant.",
+                f"Name the right one {layout.sheets[0]!r}, or save it as a file of its own.",
             )
         unread = f"{self.origin}: the sheet {best!r} is read, and not {quoted(rivals)}."
         return best, [unread] * bool(rivals)
@@ -137,8 +136,8 @@ class ListFile:
 class _SheetTable(TextTable):
     """A place in a workbook ends with the cell's address."""
 
-    def place(self, column: int, row: int) -> str:
-        return f"{super().place(column, row)} ({_letters(column)}{self.lines[row]})"
+    def cell_name(self, column: int, row: int) -> str:
+        return f"{super().cell_name(column, row)} ({_letters(column)}{self.lines[row]})"
 
 
 def _letters(column: int) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from datetime import date, datetime, time, timedelta
 
+from planner.errors import BadValueError
 from planner.reading.tables.forms import CERTAIN, date_readings, split_moment
 from planner.reading.tables.table import TextTable
 from planner.reading.values.clocks import read_clocks
@@ -14,11 +15,11 @@ _REMEDY = "Write dates as year-month-day, such as 2026-01-05."
 _DATE_COLUMNS = {"start": "date", "end": "end_date"}
 
 
-class CellError(ValueError):
-    """A fault in the cell of the column that has this role."""
+class CellError(BadValueError):
+    """A fault in the cell of the column that has this role, worded to follow the cell's value."""
 
-    def __init__(self, role: str, fault: str) -> None:
-        super().__init__(fault)
+    def __init__(self, role: str, message: str, remedy: str) -> None:
+        super().__init__(message, remedy)
         self.role = role
 
 
@@ -52,7 +53,7 @@ class ShiftTimes:
         first_day, last_day = self._day("start", row), self._day("end", row)
         if first_day is None:
             role = "date" if "date" in self._parts else "start"
-            raise CellError(role, "gives the shift no date. Add one, as in 2026-01-05.")
+            raise CellError(role, "gives the shift no date.", "Add one, as in 2026-01-05.")
         start = first_day + self._clock("start", row)
         end = (last_day or first_day) + self._clock("end", row)
         while last_day is None and end <= start:
@@ -68,10 +69,10 @@ class ShiftTimes:
             return None
         if (day := self._dates[text]) is None:
             if any(date_readings(text).values()):
-                raise CellError(role, f"has day and month in another order than others. {_REMEDY}")
-            raise CellError(role, f"does not give a valid date. {_REMEDY}")
+                raise CellError(role, "has day and month in another order than others.", _REMEDY)
+            raise CellError(role, "does not give a valid date.", _REMEDY)
         if (other := self._rivals.get(text, day)) != day:
-            raise CellError(role, f"could be {day} or {other}. {_REMEDY}")
+            raise CellError(role, f"could be {day} or {other}.", _REMEDY)
         return datetime.combine(day, time())
 
     def _clock(self, role: str, row: int) -> timedelta:
@@ -80,20 +81,20 @@ class ShiftTimes:
             # Spreadsheets drop the time at midnight.
             if day and self._has_moments:
                 return timedelta()
-            raise CellError(role, "has no time of day. Add one, as in 08:00.")
+            raise CellError(role, "has no time of day.", "Add one, as in 08:00.")
         if text in self._faults:
-            raise CellError(role, self._faults[text])
+            raise CellError(role, *self._faults[text])
         clock = self._clocks[text]
         if clock.offset is not None and self._in_frame:
             raise CellError(
                 role,
-                "has a time zone, but a roster is on the centre's own clock. "
+                "has a time zone, but a roster is on the centre's own clock.",
                 "Use .dt.tz_convert(ZONE).dt.tz_localize(None), with the centre's zone.",
             )
         if clock.offset is not None or clock.length is not None:
-            raise CellError(role, "is not one time on the local clock. Write it as in 08:00.")
+            raise CellError(role, "is not one time on the local clock.", "Write it as in 08:00.")
         if clock.seconds % MINUTE:
-            raise CellError(role, "is not in whole minutes. Leave out the seconds.")
+            raise CellError(role, "is not in whole minutes.", "Leave out the seconds.")
         return timedelta(seconds=clock.seconds)
 
 

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.reading.tables.frames import origin_of
 from planner.reading.tables.limits import Size
 from planner.reading.tables.messages import unreadable
 
@@ -32,16 +32,16 @@ def unpack(path: Path, most: Size) -> tuple[bytes, tuple[str, ...]]:
         with path.open("rb") as file:
             data, notes = _unpacked(path, file, most)
     except (gzip.BadGzipFile, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
-        raise InputError(
-            f"{path}: this workbook or compressed file is damaged, cut short or locked with a "
-            "password. Export it again, or save it as CSV."
+        raise origin_of(path).error(
+            "this workbook or compressed file is damaged, cut short or locked with a password.",
+            "Export it again, or save it as CSV.",
         ) from error
     except OSError as error:
         raise unreadable(path, error) from error
     for signature, kind in _FOREIGN.items():
         if re.match(signature, data, re.DOTALL):
-            raise InputError(
-                f"{path}: this is {kind}, which is not read. Give the figures as CSV or xlsx."
+            raise origin_of(path).error(
+                f"this is {kind}, which is not read.", "Give the figures as CSV or xlsx."
             )
     if not is_workbook(data):
         most.check_text(path, data)
@@ -83,8 +83,8 @@ def _only_file(path: Path, archive: zipfile.ZipFile) -> str:
         if not name.endswith(("/", ".DS_Store")) and not name.startswith("__MACOSX/")
     ]
     if len(names) != 1:
-        raise InputError(
-            f"{path}: this zip archive holds {len(names)} files. "
-            "Unpack it, and give the files that hold the calls."
+        raise origin_of(path).error(
+            f"this zip archive holds {len(names)} files.",
+            "Unpack it, and give the files that hold the calls.",
         )
     return names[0]

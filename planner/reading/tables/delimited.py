@@ -13,8 +13,8 @@ import numpy as np
 from charset_normalizer import from_bytes
 from numpy.typing import NDArray
 
-from planner.errors import InputError
 from planner.reading.tables.cells import MOST_SHARED, Cells, RawSheet, visible
+from planner.reading.tables.frames import origin_of
 from planner.reading.tables.limits import MOST_TEXT_CELLS, check_extent, count_lines
 
 # Small enough to stay in the processor's cache while it is split into cells.
@@ -48,9 +48,9 @@ def find_encoding(path: Path, data: bytes) -> str:
                 return encoding
         except UnicodeError:
             continue
-    raise InputError(
-        f"{path}: this is not text in UTF-8, UTF-16 or a Windows code page, nor a workbook. "
-        "Save it as CSV in UTF-8."
+    raise origin_of(path).error(
+        "this is not text in UTF-8, UTF-16 or a Windows code page, nor a workbook.",
+        "Save it as CSV in UTF-8.",
     )
 
 
@@ -154,7 +154,7 @@ def split(path: Path, data: bytes, encoding: str) -> tuple[RawSheet, str]:
         rows = slice(size, size + len(batch.widths))
         if (width := int(batch.widths.max(initial=0))) > len(columns):
             widest = line + batch.starts[batch.widths.argmax()]
-            check_extent(f"{path}:{widest}", length, width, MOST_TEXT_CELLS)
+            check_extent(origin_of(path), length, width, MOST_TEXT_CELLS, widest)
             columns += [_Column(capacity, size) for _ in range(width - len(columns))]
         blank = [[""] * len(batch.widths)] * (len(columns) - width)
         for column, cells in zip(columns, chain(batch.columns, blank), strict=True):
@@ -221,9 +221,10 @@ def _irregular(path: Path, line: int, block: str, later: Iterator[str], separato
             rows.append(next(reader))
             starts.append(reader.line_num)
     except csv.Error as error:
-        raise InputError(
-            f"{path}:{line + starts[-1]} {taken[starts[-1]].rstrip()[:60]!r} has a quote that does "
-            "not enclose a whole cell. Close or remove the quote."
+        raise origin_of(path).error(
+            f"{taken[starts[-1]].rstrip()[:60]!r} has a quote that does not enclose a whole cell.",
+            "Close or remove the quote.",
+            line + starts[-1],
         ) from error
     widths = np.array(list(map(len, rows)), dtype=np.int64)
     return _Batch(zip_longest(*rows, fillvalue=""), widths, np.array(starts))

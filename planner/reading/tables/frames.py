@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -59,7 +60,9 @@ def origin_of(source: TableSource) -> Origin:
 
 def frame_sheet(frame: pd.DataFrame) -> RawSheet:
     """The column names as line 0, and then the rows. An index that says something comes first."""
-    values = [pd.Index(column, tupleize_cols=False) for _, column in frame.items()]
+    # An index holds values of every type but the narrowest floats.
+    wide = (c.astype(np.float32) if c.dtype == np.float16 else c for _, c in frame.items())
+    values = [pd.Index(column, tupleize_cols=False) for column in wide]
     named = [
         ("" if _WAS_INDEX.fullmatch(name) and not is_numeric_dtype(column) else name, column)
         for name, column in zip(_headers(frame.columns), values, strict=True)
@@ -156,6 +159,13 @@ def _text(value: Any) -> str:
         return cell_text(value)
     if is_list_like(value):
         return ";".join(map(_text, value))
-    if isinstance(value, pd.Period):
-        value = value.start_time
-    return "" if pd.isna(value) else cell_text(value)
+    match value:
+        case _ if pd.isna(value):
+            return ""
+        case Decimal() | np.floating():
+            value = float(str(value))
+        case np.timedelta64():
+            value = pd.Timedelta(value)
+        case pd.Period():
+            value = value.start_time
+    return cell_text(value)

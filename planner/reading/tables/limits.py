@@ -11,7 +11,8 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.reading.tables.frames import origin_of
+from planner.reading.tables.messages import Origin
 
 MEGABYTE = 1_000_000
 LONGEST_LINE = MEGABYTE
@@ -33,22 +34,23 @@ class Size:
 
     def check_length(self, path: Path, length: int, *, unpacked: bool) -> None:
         if length > self.length:
-            raise InputError(
-                f"{path}: this {'unpacks to' if unpacked else 'is'} more than "
-                f"{self.length // MEGABYTE} MB, which is the most that is read. {self.remedy}"
+            raise origin_of(path).error(
+                f"this {'unpacks to' if unpacked else 'is'} more than {self.length // MEGABYTE} "
+                "MB, which is the most that is read.",
+                self.remedy,
             )
 
     def check_text(self, path: Path, data: bytes) -> None:
         if (lines := count_lines(data)) > self.lines:
-            raise InputError(
-                f"{path}: this has {lines:,} lines, and at most {self.lines:,} are read. "
-                f"{self.remedy}"
+            raise origin_of(path).error(
+                f"this has {lines:,} lines, and at most {self.lines:,} are read.", self.remedy
             )
         for start in range(0, len(data) - LONGEST_LINE, LONGEST_LINE):
             if all(data.find(end, start, start + LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
-                raise InputError(
-                    f"{path}:{count_lines(data[:start]) + 1} this line is longer than "
-                    f"{LONGEST_LINE // MEGABYTE} MB. Give a table, with each row on its own line."
+                raise origin_of(path).error(
+                    f"this line is longer than {LONGEST_LINE // MEGABYTE} MB.",
+                    "Give a table, with each row on its own line.",
+                    count_lines(data[:start]) + 1,
                 )
 
 
@@ -65,12 +67,13 @@ def count_lines(data: bytes) -> int:
     return max(data.count(b"\n"), data.count(b"\r"))
 
 
-def check_extent(place: str, rows: int, columns: int, most_cells: int) -> None:
+def check_extent(origin: Origin, rows: int, columns: int, most_cells: int, line: int = 0) -> None:
     if columns > MOST_COLUMNS or rows * columns > most_cells:
-        raise InputError(
-            f"{place} the table spans {rows:,} rows and {columns:,} columns. At most "
-            f"{MOST_COLUMNS:,} columns and {most_cells:,} cells are read. Delete any stray cells "
-            "far from the table, and the columns that are not needed."
+        raise origin.error(
+            f"the table spans {rows:,} rows and {columns:,} columns.",
+            f"At most {MOST_COLUMNS:,} columns and {most_cells:,} cells are read. Delete any stray "
+            "cells far from the table, and the columns that are not needed.",
+            line,
         )
 
 
@@ -94,7 +97,7 @@ def _check_sheet(path: Path, book: zipfile.ZipFile, name: str) -> None:
             if cells := _FILLED.findall(text):
                 rows = max(rows, int(cells[-1][1]))
                 columns = max(columns, *map(_number, {letters for letters, _ in cells}))
-                check_extent(f"{path}:", rows, columns, MOST_SHEET_CELLS)
+                check_extent(origin_of(path), rows, columns, MOST_SHEET_CELLS)
             more = sheet.read(_BLOCK)
             text = more and text[-200:] + more
 

@@ -4,10 +4,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
 from pathlib import Path
+from typing import NamedTuple
 
 from planner.errors import InputError, Issue, option
 
 _MOST_SHOWN = 10
+
+
+class Fault(NamedTuple):
+    """What is wrong with a cell, worded to follow its value, and what to do about it."""
+
+    message: str
+    remedy: str
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,10 @@ class Origin:
 
     def __str__(self) -> str:
         return option(self.name) if self.is_frame else self.name
+
+    @property
+    def kind(self) -> str:
+        return "DataFrame" if self.is_frame else "file"
 
     @property
     def line_word(self) -> str:
@@ -47,18 +59,19 @@ class Origin:
         return InputError(self.issue(message, remedy, line))
 
 
-def refusal(problems: Iterable[str]) -> InputError:
+def refusal(issues: Iterable[Issue]) -> InputError:
+    """The first few issues, and a count of the rest."""
     # Each cell of a row in a grid has the same line, and may have the same fault.
-    remaining = (problem for problem, _ in groupby(problems))
+    remaining = (issue for issue, _ in groupby(issues))
     shown = list(islice(remaining, _MOST_SHOWN))
     if hidden := sum(1 for _ in remaining):
-        shown.append(f"... and {hidden:,} more.")
+        shown.append(Issue(message=f"... and {hidden:,} more."))
     return InputError(*shown)
 
 
 def unreadable(path: Path, error: OSError) -> InputError:
-    return InputError(
-        f"{path}: cannot be read ({error.strerror}). Give the path of a CSV file or a workbook."
+    return Origin(str(path)).error(
+        f"cannot be read ({error.strerror}).", "Give the path of a CSV file or a workbook."
     )
 
 

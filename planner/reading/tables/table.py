@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.reading.tables.cells import Cells, RawSheet
 from planner.reading.tables.containers import is_workbook, unpack
 from planner.reading.tables.delimited import SEPARATORS, find_encoding, split
@@ -22,7 +22,7 @@ from planner.reading.tables.heading import (
     unlabelled_total,
 )
 from planner.reading.tables.limits import CALL_FILE, Size
-from planner.reading.tables.messages import Origin, quoted, refusal
+from planner.reading.tables.messages import Fault, Origin, quoted, refusal
 from planner.reading.tables.words import calls_merit, says_other_figure
 from planner.reading.tables.workbooks import read_sheets
 
@@ -57,20 +57,32 @@ class TextTable:
             return self
         return replace(self, columns=[c[mask] for c in self.columns], lines=self.lines[mask])
 
-    def cell(self, column: int, row: int) -> str:
-        """A cell's place and value, to begin a message."""
-        text = self.columns[column][row]
-        shown = text if len(text) <= 60 else f"{text[:57]}..."
-        return f"{self.place(column, row)}: {shown!r}"
+    def cell_name(self, column: int, row: int) -> str:
+        return self.names[column] or f"column {column + 1}"
 
     def place(self, column: int, row: int) -> str:
-        name = self.names[column] or f"column {column + 1}"
-        return f"{self.origin.at(self.lines[row])} {name}"
+        return f"{self.origin.at(self.lines[row])} {self.cell_name(column, row)}"
 
-    def refuse_rows(self, column: int, faults: Iterable[tuple[int, str]]) -> InputError:
-        return refusal(f"{self.cell(column, row)} {fault}" for row, fault in faults)
+    def shown(self, column: int, row: int) -> str:
+        text = self.columns[column][row]
+        return repr(text if len(text) <= 60 else f"{text[:57]}...")
 
-    def refuse_values(self, column: int, faults: Mapping[str, str]) -> InputError:
+    def cell(self, column: int, row: int) -> str:
+        """A cell's place and value, to begin a warning."""
+        return f"{self.place(column, row)}: {self.shown(column, row)}"
+
+    def issue_at(self, column: int, row: int, message: str, remedy: str) -> Issue:
+        return self.origin.issue(message, remedy, self.lines[row], self.cell_name(column, row))
+
+    def issue_of(self, column: int, row: int, fault: Fault) -> Issue:
+        """An issue whose message begins with the cell's value."""
+        message = f"{self.shown(column, row)} {fault.message}"
+        return self.issue_at(column, row, message, fault.remedy)
+
+    def refuse_rows(self, column: int, faults: Iterable[tuple[int, Fault]]) -> InputError:
+        return refusal(self.issue_of(column, row, fault) for row, fault in faults)
+
+    def refuse_values(self, column: int, faults: Mapping[str, Fault]) -> InputError:
         """An error for the rows whose cell is a key of `faults`."""
         cells = enumerate(self.columns[column])
         return self.refuse_rows(column, ((row, faults[t]) for row, t in cells if t in faults))
@@ -162,15 +174,16 @@ def _from_sheet(origin: Origin, sheet: RawSheet, separator: str) -> TextTable:
     heading = find_heading(sample, header_first=origin.is_frame)
     is_one_column = not origin.is_frame and all(sum(map(bool, row)) == 1 for row in sample)
     if is_one_column and not any(map(is_moment, sample[-1])):
-        raise InputError(
-            f"{origin.at(sheet.lines[top[0]])} {''.join(sample[0])[:60]!r} is a single column. "
-            "Give times and calls, separated by commas, semicolons, tabs or pipes."
+        raise origin.error(
+            f"{''.join(sample[0])[:60]!r} is a single column.",
+            "Give times and calls, separated by commas, semicolons, tabs or pipes.",
+            sheet.lines[top[0]],
         )
     header = top[min(heading.titles, len(top) - 1)]
     line = int(sheet.lines[header])
     skipped, margins = _leave_out_margins(origin, sheet, body, top, heading)
     if not body.any():
-        raise InputError(f"{origin.at(line)} no rows follow the header. Add one row an interval.")
+        raise origin.error("no rows follow the header.", "Add one row an interval.", line)
 
     rows = np.flatnonzero(body)
     names = column_names(origin, sheet, rows, heading.names, int(sheet.widths[header]), separator)
@@ -250,13 +263,16 @@ def column_names(
     if shifted.any():
         rule = "other rows have" if header is None else "the header names"
         raise refusal(
-            f"{origin.at(sheet.lines[row])} {separator.join(sheet.row(row)[:cells])[:60]!r} "
-            f"has {cells} cells, but {rule} {width}. "
-            f"Name every column, and put quotes round a value that holds {separator!r}."
+            origin.issue(
+                f"{separator.join(sheet.row(row)[:cells])[:60]!r} has {cells} cells, but {rule} "
+                f"{width}.",
+                f"Name every column, and put quotes round a value that holds {separator!r}.",
+                sheet.lines[row],
+            )
             for row, cells in zip(rows[shifted], widths[shifted], strict=True)
         )
     return names
 
 
 def _empty(origin: Origin) -> InputError:
-    return InputError(f"{origin}: the file is empty. Give a header and one row an interval.")
+    return origin.error("the file is empty.", "Give a header and one row an interval.")

@@ -9,9 +9,10 @@ from zipfile import BadZipFile
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from planner.errors import InputError
 from planner.reading.tables.cells import RawSheet, cell_text
+from planner.reading.tables.frames import origin_of
 from planner.reading.tables.limits import MOST_SHEET_CELLS, check_extent, check_sheets
+from planner.reading.tables.messages import Origin
 
 # A time of 24:00 or more comes back as a date just after the day from which spreadsheets count.
 _DAY_ZERO = datetime(1899, 12, 31)
@@ -29,16 +30,16 @@ def read_sheets(path: Path, data: bytes, *, hidden: bool = False) -> dict[str, R
                 and (about.visible != SheetVisibleEnum.Visible) == hidden
             }
     except (CalamineError, BadZipFile, zlib.error) as error:
-        raise InputError(
-            f"{path}: this is a damaged workbook, one with a password, or another kind of "
-            "document. Save the sheet as xlsx without a password, or as CSV."
+        raise origin_of(path).error(
+            "this is a damaged workbook, one with a password, or another kind of document.",
+            "Save the sheet as xlsx without a password, or as CSV.",
         ) from error
 
 
 def _sheet(path: Path, book: CalamineWorkbook, name: str) -> RawSheet:
     sheet = book.get_sheet_by_name(name)
     last_row, last_column = sheet.end or (0, 0)
-    check_extent(f"{path}[{name}]:", last_row + 1, last_column + 1, MOST_SHEET_CELLS)
+    check_extent(Origin(f"{path}[{name}]"), last_row + 1, last_column + 1, MOST_SHEET_CELLS)
     rows = sheet.to_python(skip_empty_area=False)
     columns = [np.array(list(map(_text, cells)), dtype=object) for cells in zip(*rows, strict=True)]
     widths = np.full(len(rows), len(columns), dtype=np.int32)

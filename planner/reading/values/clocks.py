@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from planner.reading.tables.forms import Clock, read_clock
+from planner.reading.tables.messages import Fault
 from shifts.calendar import DAY, HOUR
 
 _BARE = re.compile(r"\d*[.,]?\d+(?:[eE]-\d+)?")
@@ -12,14 +13,16 @@ _NAMED_ZONE = re.compile(r".*\d *(?:[AP]M +)?(?:[A-Z]{1,4}T|MES?Z|\[?[A-Z]\w+/\w
 _LONGEST_RANGE = 4 * HOUR
 
 
-def read_clocks(texts: Collection[str]) -> tuple[dict[str, Clock], dict[str, str]]:
+def read_clocks(texts: Collection[str]) -> tuple[dict[str, Clock], dict[str, Fault]]:
     """The distinct texts of a column that are times of day, and the fault of each other one."""
     bare = {text: float(text.replace(",", ".")) for text in texts if _BARE.fullmatch(text)}
     found = _bare_clocks(bare) | {text: read_clock(text) for text in texts if text not in bare}
     clocks = _settle_dashes({text: clock for text, clock in found.items() if clock})
     faults = {text: _fault(text) for text in texts if text not in clocks}
     if not faults:
-        fault = "could be before or after noon. Write every time with AM or PM, or in 24 hours."
+        fault = Fault(
+            "could be before or after noon.", "Write every time with AM or PM, or in 24 hours."
+        )
         faults = dict.fromkeys(_lacking_am_or_pm(clocks), fault)
     return clocks, faults
 
@@ -69,10 +72,10 @@ def _lacking_am_or_pm(clocks: Mapping[str, Clock]) -> set[str]:
     return set()
 
 
-def _fault(text: str) -> str:
+def _fault(text: str) -> Fault:
     if _NAMED_ZONE.fullmatch(text):
-        return (
-            "names its time zone in a way that is not read. "
-            "Give an offset such as -05:00, or local times without a zone."
+        return Fault(
+            "names its time zone in a way that is not read.",
+            "Give an offset such as -05:00, or local times without a zone.",
         )
-    return "does not give a time of day. Write it as 08:00 or 8:00 AM."
+    return Fault("does not give a time of day.", "Write it as 08:00 or 8:00 AM.")

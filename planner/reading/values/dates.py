@@ -8,8 +8,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.errors import InputError
+from planner.errors import InputError, option
 from planner.reading.tables.forms import CERTAIN, Readings, date_readings
+from planner.reading.tables.messages import Fault
 from planner.reading.tables.table import TextTable
 
 _ORDER_NOTES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -88,21 +89,24 @@ def _undecided(
     (order, one), (other_order, other) = rivals.items()
     row = int(np.array([one[text] != other[text] for text in texts])[codes].argmax())
     text = texts[codes[row]]
-    fault = (
-        f"could be {_spelled(one[text])} or {_spelled(other[text])}, and no other row settles it. "
-        f"Give --date-order {order} or {other_order} (demand.date_order in a scenario)."
+    fault = Fault(
+        f"could be {_spelled(one[text])} or {_spelled(other[text])}, and no other row settles it.",
+        f"Give {option('date_order', order)} or {other_order} (demand.date_order in a scenario).",
     )
     return table.refuse_rows(column, [(row, fault)])
 
 
-def _fault(text: str, readings: Readings, dates: _Dates, given: str | None) -> str:
+def _fault(text: str, readings: Readings, dates: _Dates, given: str | None) -> Fault:
     if any(readings.values()):
         if given:
-            return f"is not a date in the order {given}. Change --date-order (demand.date_order)."
-        return f"has its date in another order than {next(iter(dates))!r}. {_REMEDY}"
+            return Fault(
+                f"is not a date in the order {given}.",
+                f"Change {option('date_order')} (demand.date_order).",
+            )
+        return Fault(f"has its date in another order than {next(iter(dates))!r}.", _REMEDY)
     if re.search(r"\d", text):
-        return f"does not give a valid date in a form that is read. {_REMEDY}"
-    return f"does not begin with a date. {_REMEDY} Delete any row of notes."
+        return Fault("does not give a valid date in a form that is read.", _REMEDY)
+    return Fault("does not begin with a date.", f"{_REMEDY} Delete any row of notes.")
 
 
 def _spelled(day: date) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.reading.tables.cells import MISSING, distinct
+from planner.reading.tables.messages import Fault
 from planner.reading.tables.table import TextTable
 from shifts.calendar import DAY, HOUR, MINUTE
 
@@ -150,18 +151,20 @@ def _settle(
         return grouped
     text = marked[0]
     low, high = sorted((point[text], comma[text]))
-    fault = (
-        f"could be {low:g} or {high:g}, and no other row settles it. "
-        "Write numbers without thousands marks, and with at most two decimals."
+    fault = Fault(
+        f"could be {low:g} or {high:g}, and no other row settles it.",
+        "Write numbers without thousands marks, and with at most two decimals.",
     )
     raise table.refuse_rows(column, [(list(table.columns[column]).index(text), fault)])
 
 
-def _fault(text: str, readable: Collection[str], remedy: str) -> str:
+def _fault(text: str, readable: Collection[str], remedy: str) -> Fault:
     if text in readable:
-        return "has another decimal or thousands mark than other rows. Use one style throughout."
+        return Fault(
+            "has another decimal or thousands mark than other rows.", "Use one style throughout."
+        )
     if text.endswith("%"):
-        return f"is a percentage, which does not belong in this column. {remedy}"
+        return Fault("is a percentage, which does not belong in this column.", remedy)
     if re.fullmatch(r"[-\u2212] ?\d[\d.,:]*", text):
-        return f"is negative. {remedy}"
-    return f"is not a number. {remedy}"
+        return Fault("is negative.", remedy)
+    return Fault("is not a number.", remedy)

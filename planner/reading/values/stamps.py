@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from planner.reading.tables.cells import Cells, distinct
 from planner.reading.tables.forms import date_readings, split_moment
+from planner.reading.tables.messages import Fault
 from planner.reading.tables.table import TextTable
 from shifts.calendar import DAY, MINUTE
 
@@ -83,7 +84,9 @@ def counted_moments(table: TextTable, column: int) -> tuple[NDArray[np.int64], s
             except ValueError:
                 values = np.array([_number(text) for text in cells.tolist()])
             if (stray := np.flatnonzero(~((least <= values) & (values <= greatest)))).size:
-                fault = f"is not a time in {name}, as in the other rows. Correct or delete the row."
+                fault = Fault(
+                    f"is not a time in {name}, as in the other rows.", "Correct or delete the row."
+                )
                 raise table.refuse_rows(column, ((int(row), fault) for row in stray))
             seconds = (values - origin) * unit
             return (np.rint(seconds) if unit == DAY else seconds).astype(np.int64), name

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from planner.reading.tables.cells import MISSING
 from planner.reading.tables.forms import Clock, Kind, kind_of, split_moment
+from planner.reading.tables.messages import Fault
 from planner.reading.tables.table import TextTable
 from planner.reading.values.clocks import read_clocks
 from planner.reading.values.dates import parse_dates
@@ -44,7 +45,7 @@ class _Texts:
     codes: NDArray[np.intp]
     past: NDArray[np.int16]
 
-    def check(self, faults: Mapping[str, str]) -> None:
+    def check(self, faults: Mapping[str, Fault]) -> None:
         if faults:
             rows = np.flatnonzero(np.array([text in faults for text in self.texts])[self.codes])
             found = ((int(row), faults[self.texts[self.codes[row]]]) for row in rows)
@@ -132,7 +133,7 @@ def _seconds(times: _Texts, clocks: Mapping[str, Clock]) -> NDArray[np.float64]:
     hours = np.array([clocks[text].seconds if text in clocks else np.nan for text in times.texts])
     seconds: NDArray[np.float64] = hours[times.codes].astype(np.float64) + times.past
     if (late := np.flatnonzero(seconds > DAY)).size:
-        fault = "is past 24:00. Write it as a time of the next day."
+        fault = Fault("is past 24:00.", "Write it as a time of the next day.")
         raise times.table.refuse_rows(times.column, ((int(row), fault) for row in late))
     return seconds
 
@@ -141,6 +142,8 @@ def _offsets(times: _Texts, clocks: Mapping[str, Clock]) -> NDArray[np.int64] | 
     local = [text for text, clock in clocks.items() if clock.offset is None]
     if len(local) == len(clocks):
         return None
-    fault = "has no time zone, though other rows have one. Give all rows an offset, or none."
+    fault = Fault(
+        "has no time zone, though other rows have one.", "Give all rows an offset, or none."
+    )
     times.check(dict.fromkeys(local, fault))
     return np.array([clocks[text].offset for text in times.texts], dtype=np.int64)[times.codes]

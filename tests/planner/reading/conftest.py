@@ -39,6 +39,8 @@ def refused(read):
     def message(*contents, **options):
         with pytest.raises(InputError) as error:
             read(*contents, **options)
+        for issue in error.value.issues:
+            assert (issue.file and issue.remedy) or issue.option or issue.message.endswith("more.")
         return str(error.value)
 
     return message

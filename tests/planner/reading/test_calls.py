@@ -58,7 +58,7 @@ def test_an_overlap_between_files_counts_once_and_fills_missing_counts(read):
 
 def test_files_that_disagree_are_refused_with_both_places(refused):
     message = refused(monday("08:00,1", "08:30,2"), monday("08:30,5", "09:00,3"))
-    assert "2.csv:2 2026-01-05 08:30:00 has 5 calls, but 2 at" in message
+    assert "2.csv:2: 2026-01-05 08:30:00 has 5 calls, but 2 at" in message
     assert "1.csv:3" in message
 
 
@@ -70,7 +70,7 @@ def test_a_row_pasted_twice_counts_once_with_a_warning(read):
 
 def test_rows_that_differ_in_an_unknown_way_are_refused_even_when_their_counts_agree(refused):
     text = "time,calls,x\n" + day("2026-01-05", "08:00,2,7", "08:00,2,9", "08:30,2,7")
-    assert "1.csv:3 2026-01-05 08:00:00 (2 calls) is also on line 2" in refused(text)
+    assert "1.csv:3: 2026-01-05 08:00:00 (2 calls) is also on line 2" in refused(text)
 
 
 @pytest.mark.parametrize("sunday", ["2026-10-25", "2026-11-01", "2026-04-05"])
@@ -101,13 +101,13 @@ def test_counts_at_uneven_seconds_are_refused(refused):
 
 def test_a_mistyped_time_does_not_shorten_the_interval(refused):
     message = refused(monday("08:00,1", "08:30,2", "09:00,3", "09:35,4", "10:00,5"))
-    assert "1.csv:5 2026-01-05 09:35:00 is out of step with the 30-minute" in message
+    assert "1.csv:5: 2026-01-05 09:35:00 is out of step with the 30-minute" in message
 
 
 def test_a_change_of_interval_is_not_taken_for_omitted_rows(refused):
     halves = monday(*(f"{hour}:{minute},2" for hour in range(8, 16) for minute in ("00", "30")))
     hours = day("2026-01-06", *(f"{hour}:00,4" for hour in range(8, 16)))
-    assert "1.csv:18 the rows of 2026-01-06 are 60 minutes apart" in refused(halves + hours)
+    assert "1.csv:18: the rows of 2026-01-06 are 60 minutes apart" in refused(halves + hours)
 
 
 def test_files_with_different_intervals_are_refused(refused):
@@ -145,9 +145,9 @@ def test_a_file_of_one_day_borrows_the_order_of_dates_from_the_others(read, refu
     fifth, later = ("time,calls\n" + day(f"{d}/01/2026", "08:00,1", "09:00,2") for d in ("05", 13))
     assert read(fifth, later).calls.index[0] == datetime(2026, 1, 5, 8)
     assert read(fifth, date_order="mdy").calls.index[0] == datetime(2026, 5, 1, 8)
-    assert "--date-order" in refused(fifth)
+    assert "`date_order=" in refused(fifth)
 
 
 def test_a_date_that_fits_either_order_lends_none(refused):
     files = ["time,calls\n" + day(f"01/{d}/2026", "08:00,1", "09:00,2") for d in ("01", "02")]
-    assert "--date-order" in refused(*files)
+    assert "`date_order=" in refused(*files)

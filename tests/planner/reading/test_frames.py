@@ -1,6 +1,8 @@
 """A DataFrame is read as the file that holds the same figures would be."""
 
+import re
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from io import StringIO
 from zoneinfo import ZoneInfo
 
@@ -92,6 +94,8 @@ def test_a_point_in_a_float_is_never_a_thousands_mark(dtype):
         ([0.1 + 0.2, 1e22, 1.5], ["0.30000000000000004", "1" + "0" * 22, "1.5"]),
         (pd.array([2**60 + 1, None, 0], "Int64"), ["1152921504606846977", "", "0"]),
         (pd.array([True, None, False], "boolean"), ["True", "", "False"]),
+        ([Decimal("1.234"), np.float32(1.234), Decimal("NaN")], ["1.2340", "1.2340", ""]),
+        (np.array([1.5, 12, np.nan], np.float16), ["1.5", "12", ""]),
         ([1, True, pd.NA], ["1", "True", ""]),
         ([" a\u00a0b ", None, "007"], ["a b", "", "007"]),
         (pd.to_timedelta([270.5, None, 90000], "s"), ["0:04:30.500", "", "25:00:00"]),
@@ -159,3 +163,29 @@ def test_periods_need_no_dates():
     frame = pd.DataFrame({"calls": [10, 20.5]}, [time(9), time(9, 15)])
     periods = read_periods(table_source("file", frame), None)
     assert (periods.interval, periods.rows["calls"].tolist()) == (900, [10, 20.5])
+
+
+@pytest.mark.parametrize(
+    ("frame", "line", "cell", "words"),
+    [
+        (PLAIN.assign(calls=[1, 2, -3, 4, 5, 6])[1:], 2, "calls", "'-3' is negative"),
+        (PLAIN.assign(time=TIMES.where(TIMES.day == 5)).head(4), 4, "time", "begin with a date"),
+        (PLAIN.assign(time=TIMES.strftime("%d %b")), 1, "time", "has no year"),
+        (pd.concat([PLAIN, PLAIN[:1].assign(calls=1)]), 7, None, "is also on row 1"),
+        (PLAIN[["calls"]], None, None, "none of 'calls' holds dates"),
+        (PLAIN.assign(note="x")[["time", "note"]], None, None, "none of 'time', 'note' names a"),
+        (PLAIN[:0], None, None, "no values under 'time', 'calls'"),
+        (pd.DataFrame(), None, None, "the DataFrame is empty"),
+    ],
+)
+def test_an_issue_names_the_argument_and_the_row(frame, line, cell, words):
+    (issue,) = refused(frame)
+    assert (issue.file, issue.option, issue.line, issue.cell) == (None, "history", line, cell)
+    assert words in issue.message
+    assert issue.remedy
+    assert not re.search("file|sheet|CSV|[Ss]ave", str(issue))
+
+
+def test_two_figures_by_time_are_not_added_up():
+    grid = APART.assign(aht=180).pivot(index="date", columns="time")
+    assert "has no time of day" in refused(grid)[0].message

@@ -27,12 +27,12 @@ def test_one_queue_can_be_chosen_and_the_other_rows_are_counted(read):
 
 
 def test_an_unknown_queue_is_refused_with_the_known_ones(refused):
-    assert "one of 'Help', 'Sales' to --queue" in refused(file(*SALES), file(*HELP), queue="Tax")
+    assert "one of 'Help', 'Sales' to `queue=`" in refused(file(*SALES), file(*HELP), queue="Tax")
 
 
 def test_a_queue_cannot_be_chosen_from_a_file_without_queues(refused):
     text = "time,calls\n2026-01-05 08:00,1\n2026-01-05 08:30,1"
-    assert "--columns queue=NAME" in refused(text, queue="Sales")
+    assert '`columns="queue=NAME"`' in refused(text, queue="Sales")
 
 
 def test_files_of_different_queues_add_up_and_their_overlaps_do_not(read):

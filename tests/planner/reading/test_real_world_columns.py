@@ -69,7 +69,7 @@ def test_a_bad_forecast_is_missing_and_named(read, bad):
 def test_a_hint_settles_which_of_two_forecasts_is_read(read):
     text = halves("Forecast;Planned;Calls", "1;3;5", "2;4;6")
     assert read(text).forecasts is None
-    assert warned(read(text), "--columns forecast=NAME")
+    assert warned(read(text), '`columns="forecast=NAME"`')
     assert read(text, columns={"forecast": "Planned"}).forecasts.tolist() == [3, 4]
 
 

@@ -133,7 +133,7 @@ def test_a_missing_year_is_named(refused, date):
 @pytest.mark.parametrize("below", [f"AHT\n{grid(300)}", f"Week 11\n{grid(5, 4)}", grid(5, 4)])
 def test_a_second_table_is_named_once(refused, below):
     (line,) = refused(f"Calls\n{grid(5)}\n{below}").splitlines()
-    assert ":6 " in line
+    assert ":6: " in line
     assert "begins a second table" in line
 
 

@@ -222,10 +222,10 @@ def test_a_long_file_keeps_its_cells_and_lines(save):
         ("time,calls\n", "no rows follow"),
         ("time calls\nmorning 3\n", "single column"),
         ("time calls\n2026-01-05 08:00 3\n", "single column"),
-        (CLEAN.replace("café", '"café'), "1.csv:2 '2026-01-05 08:00,12,\"café' has a quote"),
+        (CLEAN.replace("café", '"café'), "1.csv:2: '2026-01-05 08:00,12,\"café' has a quote"),
         (CLEAN.replace("12", '"1"2'), "has a quote"),
         ("time,calls\n2026-01-05 08:00,1,234\n", "put quotes round"),
-        (CLEAN + "2026-01-05 09:00,1,234,\n", "1.csv:4 '2026-01-05 09:00,1,234,' has 4 cells"),
+        (CLEAN + "2026-01-05 09:00,1,234,\n", "1.csv:4: '2026-01-05 09:00,1,234,' has 4 cells"),
     ],
 )
 def test_a_file_that_is_no_table_is_refused_with_the_cause(save, content, cause):

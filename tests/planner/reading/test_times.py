@@ -181,7 +181,7 @@ def test_a_log_of_random_moments_is_read_back(table, form):
     ("times", "cause"),
     [
         (["02/03/2026 08:00"], "could be 2 March 2026 or 3 February 2026"),
-        (["02/03/2026 08:00", "03/03/2026 08:00"], "--date-order dmy or mdy (demand.date_order"),
+        (["02/03/2026 08:00", "03/03/2026 08:00"], '`date_order="dmy"` or mdy (demand.date_order'),
         (["26/01/05 08:00", "26/01/06 08:00"], "could be 26 January 2005 or 5 January 2026"),
         (["130126 08:00", "140126 08:00"], "could be 26 January 2013 or 13 January 2026"),
         (["13/01/2026 08:00", "01/14/2026 08:00"], "another order"),

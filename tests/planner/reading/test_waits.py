@@ -83,7 +83,7 @@ def test_calls_without_a_wait_are_left_out_with_a_warning(waits):
 @pytest.mark.parametrize(
     ("lines", "priorities", "message"),
     [
-        (["time,talk time", "2027-01-04 09:00:01,60"], None, ":1 no answered call has a waiting"),
+        (["time,talk time", "2027-01-04 09:00:01,60"], None, ":1: no answered call has a waiting"),
         (
             ["time,calls,asa", "2027-01-04 09:00,9,4", "2027-01-04 09:30,7,5"],
             None,

@@ -29,12 +29,12 @@ def test_with_no_zone_utc_is_kept_with_a_warning_and_an_offset_without_one(read)
     utc = read(file("2026-01-05T13:00Z", "2026-01-05T14:00Z"))
     local = read(file("2026-01-05T13:00:00+05:30", "2026-01-05T14:00:00+05:30"))
     assert utc.calls.index[0] == local.calls.index[0] == datetime(2026, 1, 5, 13)
-    assert "--timezone (timezone in a scenario)" in utc.warnings[0]
+    assert "`timezone=` (timezone in a scenario)" in utc.warnings[0]
     assert local.warnings == ()
 
 
 def test_several_zones_in_a_file_need_the_centres_own(refused):
-    assert "--timezone" in refused(file("2026-01-05T13:00:00+01:00", "2026-01-05T14:00:00+09:00"))
+    assert "`timezone=`" in refused(file("2026-01-05T13:00:00+01:00", "2026-01-05T14:00:00+09:00"))
 
 
 @pytest.mark.parametrize(

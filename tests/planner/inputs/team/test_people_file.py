@@ -137,7 +137,7 @@ def test_all_mistakes_are_reported_together(team, refused):
         ",full_time\nBo,,30,20\n"
     )
     assert [problem.split(". ")[0] for problem in refused(team, text)] == [
-        "people.csv:1 'leav' is not a known column",
+        "people.csv:1: 'leav' is not a known column",
         'people.csv:2 contract: "ful_time" is not a contract of the scenario',
         "people.csv:3 name: 'ZOE\u0308' is already on line 2",
         "people.csv:4 name: '' is blank",

@@ -5,6 +5,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from planner.errors import InputError
 from planner.evaluate.tables import roster_table
 from planner.inputs.team.rosters import read_roster
 from planner.reading.tables.frames import table_source
@@ -178,3 +179,45 @@ def test_a_frame_may_be_a_grid(read_frame):
 def test_a_name_that_pandas_read_with_its_guard_is_found_in_the_team(team, frame, read_frame):
     (one,) = read_frame(frame[frame.person == "'=1+1"], team("name,contract\n=1+1,part_time\n"))
     assert (one.name, len(one.shifts)) == ("=1+1", 2)
+
+
+@pytest.mark.parametrize(
+    ("change", "line", "cell", "message", "remedy"),
+    [
+        (lambda f: f.drop(columns="end"), None, None, "end among 'person', 'contract'", "Add a"),
+        (lambda f: pd.DataFrame(), None, None, "no named columns", "name, start, end"),
+        (lambda f: f[2:4].assign(person=["A", None]), 2, "person", "is blank", "person's name"),
+        (lambda f: f[5:6].assign(end=f.start), 1, "end", "is not after the start", "next date"),
+        (
+            lambda f: f[:2].assign(contract=["full_time", "part_time"]),
+            2,
+            "contract",
+            "row 1",
+            "two",
+        ),
+        (
+            lambda f: f[:1].assign(start=f.start.dt.tz_localize("UTC")),
+            1,
+            "start",
+            "has a time zone",
+            "tz_localize(None)",
+        ),
+    ],
+)
+def test_an_issue_in_a_frame_has_its_row(frame, read_frame, change, line, cell, message, remedy):
+    with pytest.raises(InputError) as caught:
+        read_frame(change(frame))
+    (issue,) = caught.value.issues
+    assert (issue.file, issue.option, issue.line, issue.cell) == (None, "roster", line, cell)
+    assert message in issue.message
+    assert remedy in issue.remedy
+
+
+def test_an_issue_in_a_workbook_has_its_cells_address(write, week, rules):
+    rows = [["name", "contract", "start", "end"], ["Ada", "part_time", "2026-01-05 09:00", "late"]]
+    path = write("r.xlsx", {"Shifts": rows})
+    with pytest.raises(InputError) as caught:
+        read_roster(path, week, rules, None, [])
+    (issue,) = caught.value.issues
+    assert (issue.file, issue.line, issue.cell) == (str(path), 2, "end (D2)")
+    assert issue.remedy == "Write it as 08:00 or 8:00 AM."

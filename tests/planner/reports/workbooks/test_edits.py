@@ -138,7 +138,8 @@ def test_the_same_edit_in_both_sheets_has_the_lists_breaks(read, grid, listed):
 def test_edits_that_contradict_each_other_are_refused_with_both_cells(refused, grid, listed):
     grid[BO][TUE], listed[3][3] = "11:00-15:00", time(9)
     assert refused() == (
-        "[Roster]:6 Tue 2026-01-06 (D6) gives Bo 11:00-15:00 on Tue 2026-01-06, but [Shifts]:4 "
+        "[Roster]:6 Tue 2026-01-06 (D6): this gives Bo 11:00-15:00 on Tue 2026-01-06, "
+        "but [Shifts]:4 "
         "Date (C4) gives 09:00-14:00. Both were edited from 10:00-14:00. Make the two agree, or "
         "delete the sheet that is wrong."
     )
@@ -147,7 +148,9 @@ def test_edits_that_contradict_each_other_are_refused_with_both_cells(refused, g
 def test_a_deleted_person_cannot_get_a_new_shift_in_the_list(refused, grid, listed):
     del grid[BO]
     listed.append(["Bo", "part_time", date(2026, 1, 9), time(9), time(13)])
-    assert refused().startswith("[Roster] gives Bo no shift on Fri 2026-01-09, but [Shifts]:6")
+    assert refused().startswith(
+        "[Roster]: this gives Bo no shift on Fri 2026-01-09, but [Shifts]:6"
+    )
 
 
 def test_two_new_contracts_for_one_person_are_refused(refused, grid, listed):
@@ -186,7 +189,7 @@ def test_what_cannot_be_read_is_refused(refused, sheets, sheet, row, column, tex
 
 def test_a_sheet_that_lost_its_headings_is_not_passed_over(refused, grid):
     grid[HEADINGS], grid[ADA] = grid[ADA], grid[HEADINGS]
-    assert refused().startswith("[Roster]:4 'Ada' stands above the headings")
+    assert refused().startswith("[Roster]:4: 'Ada' stands above the headings")
     del grid[ADA]
     assert refused().startswith("[Roster]: there is no row of headings")
 
@@ -246,7 +249,9 @@ def test_a_folder_is_refused_once_its_workbook_is_edited(
     (tmp_path / "roster.csv").write_bytes(as_csv(plan_of(week, roster).roster))
     assert read_roster(save(sheets).parent, week, rules, None, []) == roster
     grid[BO][TUE] = "off"
-    with pytest.raises(planner.InputError, match=r"schedule\.xlsx is not as the plan wrote it"):
+    with pytest.raises(
+        planner.InputError, match=r"schedule\.xlsx: this is not as the plan wrote it"
+    ):
         read_roster(save(sheets).parent, week, rules, None, [])
 
 
