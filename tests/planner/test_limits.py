@@ -11,13 +11,7 @@ from planner.reading.tables.limits import Size
 from planner.reading.tables.table import read_table
 
 TABLE = b"time,calls\n2026-01-05 09:00,12\n2026-01-05 09:30,14\n"
-
-
-@pytest.fixture
-def small_limits(monkeypatch):
-    monkeypatch.setattr(
-        "planner.reading.tables.table.CALL_FILE", Size(2_000_000, 1000, "Export less.")
-    )
+SMALL = Size(2_000_000, 1000, "Export less.")
 
 
 def write_zip(path, content):
@@ -40,28 +34,28 @@ def write_workbook_in_a_zip(path, content):
         (write_workbook_in_a_zip, "unpacks to"),
     ],
 )
-def test_too_many_bytes(tmp_path, small_limits, write, words):
+def test_too_many_bytes(tmp_path, write, words):
     write(tmp_path / "calls", TABLE * 50_000)
     with pytest.raises(planner.InputError, match=f"this {words} more than 2 MB.*Export less"):
-        planner.history(tmp_path / "calls")
+        read_table(tmp_path / "calls", SMALL)
 
 
 @pytest.mark.parametrize("end", [b"\n", b"\r", b"\r\n"])
-def test_too_many_lines(tmp_path, small_limits, end):
+def test_too_many_lines(tmp_path, end):
     path = tmp_path / "calls.csv"
     path.write_bytes(TABLE.replace(b"\n", end) + end * 997)
-    assert len(read_table(path).lines) == 2
+    assert len(read_table(path, SMALL).lines) == 2
     path.write_bytes(path.read_bytes() + end)
     with pytest.raises(planner.InputError, match="1,001 lines, and at most 1,000"):
-        read_table(path)
+        read_table(path, SMALL)
 
 
 @pytest.mark.parametrize(
     ("rest", "words"),
     [
-        pytest.param(b"x" * 2_000_000, ":4 this line is longer than 1 MB", id="line"),
-        pytest.param(b"," * 20_000 + b"\n", ":4 .* 20,001 columns", id="columns"),
-        pytest.param(b"," * 9_999 + b"\n" * 30_000, ":4 .* 30,003 rows and 10,000", id="cells"),
+        pytest.param(b"x" * 2_000_000, ":4: this line is longer than 1 MB", id="line"),
+        pytest.param(b"," * 20_000 + b"\n", ":4: .* 20,001 columns", id="columns"),
+        pytest.param(b"," * 9_999 + b"\n" * 30_000, ":4: .* 30,003 rows and 10,000", id="cells"),
     ],
 )
 def test_text_that_is_too_wide(tmp_path, rest, words):
