@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Real
 from typing import Any
 
-from planner.errors import BadValueError
+from planner.errors import BadValueError, wrong_type
 from planner.scenario.arguments import Arguments
 from planner.scenario.fields import UP_TO_A_DAY, Bounds
 from planner.scenario.values import parse_duration, parse_number, quoted
@@ -28,6 +29,9 @@ class AnnounceOptions:
 
 def announce_options(given: Mapping[str, object]) -> AnnounceOptions:
     """Read text as it is typed, or numbers in seconds and calls a second. None is not given."""
+    if not isinstance(given.get("priorities"), str | Real | None):
+        remedy = "Give them as text, first served first, as in 2,1,0."
+        raise wrong_type("priorities", given["priorities"], remedy)
     arguments, values = Arguments(), {}
     for name, value in given.items():
         if name in _UNITS and isinstance(value, int | float):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from numbers import Real
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -61,6 +62,12 @@ def parse_columns(raw: object) -> dict[str, str]:
     return columns
 
 
+def _queue_name(name: object) -> str:
+    if not isinstance(name, str | Real):
+        raise BadValueError(f"this is {kind_of(name)}.", "Give the name of one queue.")
+    return str(name).strip()
+
+
 def hints_from_options(
     columns: str | Mapping[str, str] | None,
     queue: str | None,
@@ -70,9 +77,9 @@ def hints_from_options(
     """The options that were given, checked, by the names of the reader's hints."""
     options: dict[str, tuple[object, Callable[[Any], object]]] = {
         "columns": (columns, parse_columns),
-        "queue": (queue, lambda name: str(name).strip()),
+        "queue": (queue, _queue_name),
         "timezone": (timezone, lambda zone: parse_timezone(str(zone))),
-        "date_order": (date_order, parse_date_order),
+        "date_order": (date_order, lambda order: parse_date_order(str(order))),
     }
     hints, issues = {}, []
     for name, (value, parse) in options.items():

@@ -7,7 +7,7 @@ from datetime import timedelta
 import pandas as pd
 
 from planner.errors import BadValueError
-from planner.reading.tables.frames import NamedFrame
+from planner.reading.tables.frames import NamedFrame, table_source
 from planner.scenario.keys import section_at, unknown_key
 from planner.scenario.source import (
     OVERRIDES,
@@ -16,9 +16,12 @@ from planner.scenario.source import (
     ScenarioSource,
     dotted_key,
     is_several,
+    is_table,
     nearest,
 )
 from planner.scenario.syntax import DEEPEST, NOTHING, parse_yaml
+
+_TABLE_KEYS = ("history", "forecast", "people", "pinned", "previous_roster")
 
 
 def entry_of(value: object, key: Key = (), option: str | None = None) -> Entry:
@@ -27,14 +30,15 @@ def entry_of(value: object, key: Key = (), option: str | None = None) -> Entry:
         raise BadValueError(
             f"the values nest more than {DEEPEST} levels deep.", "Write them out plainly."
         )
-    if isinstance(value, pd.DataFrame):
-        name = next((part for part in reversed(key) if isinstance(part, str)), "")
-        return Entry(NamedFrame(name, value.copy()), option=option)
+    name = next((part for part in reversed(key) if isinstance(part, str)), "")
+    # At any other key, a Series is a list of values.
+    if isinstance(value, pd.DataFrame) or (name in _TABLE_KEYS and is_table(value)):
+        value = table_source(name, value)
     if isinstance(value, NamedFrame):
         return Entry(value, option=option)
     if isinstance(value, Mapping):
-        named = {str(name): item for name, item in value.items() if item is not None}
-        entries = {name: entry_of(item, (*key, name), option) for name, item in named.items()}
+        named = {str(part): item for part, item in value.items() if item is not None}
+        entries = {part: entry_of(item, (*key, part), option) for part, item in named.items()}
         return Entry(entries, option=option)
     if is_several(value):
         items = enumerate(item for item in value if item is not None)

@@ -1,5 +1,6 @@
 """A scenario's keys and values as they were given, each with its place, and mistakes in them."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -57,16 +58,14 @@ def single(raw: object) -> str:
         raise BadValueError(
             "this is a list, but one value is needed.", "Give it without [ ] or a dash."
         )
-    if isinstance(raw, NamedFrame):
-        raise BadValueError(
-            "this is a DataFrame, which can only stand in place of a file.", "Give a single value."
-        )
-    if not isinstance(raw, str):
+    if isinstance(raw, dict):
         raise BadValueError(
             "this holds keys, but a value is needed.",
             "Write it after the colon, in quotes if it has a colon itself, and check the "
             "indentation of the lines below.",
         )
+    if not isinstance(raw, str):
+        raise BadValueError(f"{kind_of(raw)} cannot stand here.", "Give a single value, as text.")
     if not raw:
         raise BadValueError("there is no value.", "Give one, or leave the key out.")
     return raw
@@ -101,9 +100,20 @@ def is_several(value: object) -> TypeGuard[Iterable[object]]:
     return isinstance(value, Iterable) and not is_scalar and not is_whole
 
 
+def is_table(value: object) -> bool:
+    """Whether a value that is given for files holds the data itself. A Series may list files."""
+    if isinstance(value, pd.Series):
+        return not all(isinstance(item, str | os.PathLike) for item in value)
+    return isinstance(value, pd.DataFrame)
+
+
 def kind_of(raw: object) -> str:
-    """What a value that is neither text nor a group of keys is called in a message."""
-    return "a DataFrame" if isinstance(raw, NamedFrame) else "a list"
+    """What a message calls a value that is not text."""
+    if isinstance(raw, NamedFrame | pd.DataFrame):
+        return "a DataFrame"
+    if isinstance(raw, list):
+        return "a list"
+    return "None" if raw is None else f"a value of type {type(raw).__name__}"
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:

@@ -7,6 +7,8 @@ from datetime import timedelta
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
+import pandas as pd
+
 from planner.errors import BadValueError, InputError
 from planner.scenario.fields import (
     HEAD_COUNT,
@@ -16,7 +18,7 @@ from planner.scenario.fields import (
     parse_definition,
     parse_method,
 )
-from planner.scenario.source import is_several, option_issues
+from planner.scenario.source import is_several, kind_of, option_issues
 from planner.scenario.values import (
     parse_duration,
     parse_number,
@@ -82,6 +84,8 @@ def _as_text(value: object, is_duration: bool) -> str:
         return value.strip()
     if isinstance(value, timedelta):
         return f"{value.total_seconds():f}s"
+    if isinstance(value, bytes | pd.DataFrame):
+        raise BadValueError(f"{kind_of(value)} cannot be used here.", "Give a number or text.")
     if is_several(value):
         return "; ".join(_as_text(item, is_duration) for item in value)
     return f"{value}s" if is_duration else str(value)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,8 +12,9 @@ from planner.reading.calls.waits import WaitLog, read_waits
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.announcement import Announcement, Replay, RuleScore, Scores
 from planner.scenario.announce_options import AnnounceOptions, announce_options
+from planner.scenario.arguments import output_path
 from planner.scenario.hints import hints_from_options
-from planner.studies.history.exports import File, find_exports
+from planner.studies.history.exports import Export, File, paths_among, some_exports
 from requirements_models.delays.delay import RULES, Delay, NoEstimateError, Rule
 from requirements_models.delays.hindsight import SMALLEST_GROUP, best_in_hindsight, penalties
 from requirements_models.delays.replay import PastCalls, replay
@@ -27,7 +27,7 @@ def announce(
     overtaking_rate: float | str | None = None,
     under_penalty: float | str | None = None,
     method: str | None = None,
-    log: File | Iterable[File] | None = None,
+    log: Export | Iterable[Export] | None = None,
     window: float | str | timedelta | None = None,
     priorities: str | None = None,
     columns: str | Mapping[str, str] | None = None,
@@ -38,8 +38,37 @@ def announce(
 ) -> Announcement | Replay:
     """Say what wait to tell one caller or, given a `log`, how each rule would have done.
 
-    Each argument is an option of `planner announce`, as text or as a number in seconds or calls a
-    second. Bad input raises `InputError`. If no estimate can be made, `obstacles` says why.
+    A rate is text such as `10/min`, or a number of calls a second.
+
+    Args:
+        ahead: For one caller: how many wait before them, with the same or a higher priority.
+        service_rate: For one caller: the rate at which calls enter service.
+        overtaking_rate: For one caller: the rate at which calls of a higher priority arrive. By
+            default none do.
+        under_penalty: What announcing a second too few costs, if a second too many costs 1. The
+            default, 4, aims to cover 80% of waits.
+        method: The rule: `erlang`, `normal`, `robust` or `mean`. By default `erlang` for one
+            caller, and all of them for a log.
+        log: Past calls to replay, with a row for each call and its wait: a file's path, a pattern,
+            a DataFrame, or a list of these.
+        window: How far back a replay counts calls to find the rates: text such as `10min`, which is
+            the default, seconds, or a timedelta.
+        priorities: The log's priorities, first served first, as in `2,1,0`. `2,1+0` makes two of
+            them equal, and `none` all. By default the highest number is served first.
+        columns: Which column has which role, as a mapping such as `{"time": "When"}` or as the
+            text `time=When,calls=Offered`. By default this is found from the table.
+        queue: The one queue whose calls are kept. By default each queue is replayed on its own.
+        timezone: The centre's own zone, such as `Europe/London`.
+        date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        out: A CSV file for what each replayed caller is told. By default nothing is written.
+
+    Returns:
+        An `Announcement` for one caller, or a `Replay` for a log. If no estimate can be made, its
+        `obstacles` say why.
+
+    Raises:
+        InputError: If an argument is wrong or missing, those for one caller are mixed with those
+            for a log, the log cannot be read, or `out` cannot be written.
     """
     if isinstance(window, timedelta):
         window = window.total_seconds()
@@ -56,15 +85,12 @@ def announce(
     _refuse(
         caller, "is for one caller, and a log gives each caller's own.", f"Drop {option('log')}"
     )
-    if not (paths := find_exports(log, "log")):
-        raise InputError(
-            Issue(option="log", message="no file is given.", remedy="Name at least one.")
-        )
-    if out is not None:
-        check_file(Path(out), inputs=paths)
-    result = replay_log(read_waits(paths, Hints(**hints), options.priorities), options)
-    if out is not None:
-        write_csv(Path(out), result.table)
+    sources, destination = some_exports(log, "log"), output_path(out)
+    if destination:
+        check_file(destination, inputs=paths_among(sources))
+    result = replay_log(read_waits(sources, Hints(**hints), options.priorities), options)
+    if destination:
+        write_csv(destination, result.table)
     return result
 
 

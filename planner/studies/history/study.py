@@ -2,19 +2,21 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
-from pathlib import Path
 
 from planner.reading.calls.hints import Hints
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.history import History
 from planner.result.plan import TIME_FORMAT
+from planner.scenario.arguments import check_progress, output_path
 from planner.scenario.hints import hints_from_options
 from planner.studies.history.days import missing_days, suspicious_days
 from planner.studies.history.exports import (
+    Export,
     File,
-    find_exports,
+    paths_among,
     period_length,
     read_exports,
+    some_exports,
 )
 from planner.studies.history.hours import usual_interval, usual_week
 from planner.studies.history.regrouping import clean_table
@@ -23,7 +25,7 @@ from shifts.calendar import MINUTE
 
 
 def history(
-    files: File | Iterable[File],
+    files: Export | Iterable[Export],
     *,
     interval: str | float | timedelta | None = None,
     columns: str | Mapping[str, str] | None = None,
@@ -33,20 +35,37 @@ def history(
     out: File | None = None,
     progress: Progress | None = None,
 ) -> History:
-    """Say what is in a file of calls, a pattern of files, or a list of either.
+    """Say what is in a centre's exports: calls, opening hours, and missing or unusual days.
 
-    Each argument is an option of `planner history`. During a long read, `progress` is called from
-    another thread with a line of text. Bad input raises `InputError`.
+    Args:
+        files: The calls, with a row for each period or for each call: a file's path, a pattern
+            such as `exports/*.csv`, a DataFrame, or a list of these.
+        interval: The length of the periods to regroup the calls into: text such as `30min`,
+            seconds, or a timedelta. By default they keep their own.
+        columns: Which column has which role, as a mapping such as `{"time": "When"}` or as the
+            text `time=When,calls=Offered`. By default this is found from the table.
+        queue: The one queue whose calls are kept. By default all are.
+        timezone: The centre's own zone, such as `Europe/London`.
+        date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        out: A CSV file to write the clean table to. By default nothing is written.
+        progress: Called with a line of text every few seconds of a long read, from another thread.
+
+    Returns:
+        The totals, the findings and the clean table.
+
+    Raises:
+        InputError: If an argument is wrong, the calls cannot be read, or `out` cannot be written.
     """
+    check_progress(progress)
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
-    length = period_length(interval)
-    paths = find_exports(files)
-    if out is not None:
-        check_file(Path(out), inputs=paths)
-    table = read_exports(paths, hints, progress)
+    length, destination = period_length(interval), output_path(out)
+    sources = some_exports(files, "files")
+    if destination:
+        check_file(destination, inputs=paths_among(sources))
+    table = read_exports(sources, hints, progress)
     length = length or table.interval
     rows, warnings = clean_table(table, length)
-    if out is not None and table.repeated_calls:
+    if destination and table.repeated_calls:
         warnings.append(
             f"{out} holds the mean of an hour that the clocks repeated, so its total is "
             f"{table.repeated_calls:,.10g} calls lower."
@@ -72,6 +91,6 @@ def history(
         warnings=(*table.warnings, *warnings),
         table=rows,
     )
-    if out is not None:
-        write_csv(Path(out), rows)
+    if destination:
+        write_csv(destination, rows)
     return result

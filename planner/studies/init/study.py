@@ -12,15 +12,17 @@ from planner.reading.calls.call_table import CallTable
 from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reports.writing import unwritable
 from planner.result.history import StartingScenario
+from planner.scenario.arguments import check_progress, output_path
 from planner.scenario.hints import hints_from_options
 from planner.scenario.hours import INTERVALS
 from planner.scenario.loading import load_scenario
 from planner.scenario.values import format_duration
 from planner.studies.history.exports import (
     File,
-    find_exports,
+    paths_among,
     period_length,
     read_exports,
+    some_exports,
 )
 from planner.studies.history.hours import UsualWeek, usual_interval, usual_week
 from planner.studies.init.example import CALLS_FILE, example_calls, example_scenario
@@ -42,11 +44,30 @@ def init(
     out: File | None = None,
     progress: Progress | None = None,
 ) -> StartingScenario:
-    """Write a scenario for the week after the calls in `files` end; without files, the example.
+    """Write a scenario file to start from, for the week after the calls end.
 
-    Each argument is an option of `planner init`. `progress` is as for `history`. Bad input, or a
-    file that is in the way, raises `InputError`, and nothing is written.
+    Args:
+        files: The calls: a file's path, a pattern such as `exports/*.csv`, or a list of these. The
+            scenario names them, so a DataFrame will not do. Without any, an example scenario is
+            written, with made-up calls beside it.
+        interval: The length of the scenario's periods, which is 15, 30 or 60 minutes: text such as
+            `30min`, seconds, or a timedelta. By default one that suits the calls.
+        columns: Which column has which role, as a mapping such as `{"time": "When"}` or as the
+            text `time=When,calls=Offered`. By default this is found from the table.
+        queue: The one queue whose calls are kept. By default all are.
+        timezone: The centre's own zone, such as `Europe/London`.
+        date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        out: The new file, or its folder. By default `scenario.yaml` in the working directory.
+        progress: Called with a line of text every few seconds of a long read, from another thread.
+
+    Returns:
+        What was written, and which of its keys are only assumed.
+
+    Raises:
+        InputError: If an argument is wrong, the calls cannot be read, or a file is in the way.
+            Nothing is written then.
     """
+    check_progress(progress)
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
     length = period_length(interval)
     if length and length not in INTERVALS:
@@ -62,7 +83,7 @@ def init(
             remedy = "Name one, or leave them out to get the example."
             raise InputError(Issue(message=message, remedy=remedy))
         return _example(target)
-    paths = find_exports(files)
+    paths = _files_to_name(files)
     table = read_exports(paths, hints, progress)
     week = _week(table, length, paths[0])
     _write_new({target: scenario_text(table, week, paths, hints, target.parent)})
@@ -76,6 +97,16 @@ def init(
         decisions=table.decisions,
         warnings=(*table.warnings, *_doubts(table)),
     )
+
+
+def _files_to_name(files: object) -> list[Path]:
+    sources = some_exports(files, "files")
+    paths = paths_among(sources)
+    if len(paths) < len(sources):
+        message = "a scenario file names its calls by their path, and a DataFrame has none."
+        remedy = "Save the frame with its method to_csv, and give that file's path."
+        raise InputError(Issue(option="files", message=message, remedy=remedy))
+    return paths
 
 
 def _week(table: CallTable, interval: int | None, path: Path) -> UsualWeek:
@@ -131,8 +162,8 @@ def _example(target: Path) -> StartingScenario:
 
 def _destination(out: File | None) -> Path:
     """A folder is one that exists, or a name that ends in a slash or has no extension."""
+    path = output_path(out) or Path()
     name = os.fspath(out or "")
-    path = Path(name)
     is_folder = os.path.isdir(name) or name.endswith(("/", os.sep))  # noqa: PTH112
     is_file = os.path.isfile(name)  # noqa: PTH113
     return path / USUAL_NAME if is_folder or not (path.suffix or is_file) else path

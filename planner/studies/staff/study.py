@@ -1,10 +1,8 @@
 """`planner.staff`: from options, or a file of periods, to agents and their service."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import timedelta
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,10 +14,13 @@ from planner.reading.calls.call_table import read_calls
 from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reading.calls.period_list import PeriodList, read_periods
 from planner.reading.calls.repeats import mean_handle_time
+from planner.reading.tables.frames import TableSource, origin_of, table_source
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.staffing import FileStaffing, PeriodStaffing
+from planner.scenario.arguments import check_progress, output_path
 from planner.scenario.hints import hints_from_options
 from planner.scenario.staff_options import StaffOptions, staff_options
+from planner.studies.history.exports import Export, File, paths_among
 from planner.studies.progress import Progress, silent
 from planner.studies.staff.cautions import carry_over_doubts, doubts
 from planner.studies.staff.model_choice import Choice, choose
@@ -30,14 +31,13 @@ from shifts.calendar import DAY, DAYS, HOUR, MINUTE
 
 Duration: TypeAlias = str | float | timedelta
 Number: TypeAlias = str | float
-File: TypeAlias = str | os.PathLike[str]
 
 USUAL_INTERVAL = 30 * MINUTE
 MOST_ERLANGS = 1_000_000
 
 
 def staff(
-    file: File | None = None,
+    file: Export | None = None,
     *,
     calls: Number | None = None,
     interval: Duration | None = None,
@@ -59,7 +59,7 @@ def staff(
     method: str | None = None,
     beta: Number | None = None,
     exponent: Number | None = None,
-    history: File | None = None,
+    history: Export | None = None,
     columns: str | Mapping[str, str] | None = None,
     queue: str | None = None,
     timezone: str | None = None,
@@ -68,29 +68,70 @@ def staff(
     out: File | None = None,
     progress: Progress | None = None,
 ) -> PeriodStaffing | FileStaffing:
-    """The agents that one period of `calls` needs, or each row of a `file`; or judge `agents`.
+    """Find the agents that one period needs, or each period of a table; or judge a given number.
 
-    Each argument is an option of `planner staff`: its text, or a number in seconds or as a
-    fraction. Bad input raises `InputError`. An unreachable target does not: see `obstacles`.
+    A duration is text such as `4min`, a number of seconds, or a timedelta. A share is text such as
+    `30%`, or a fraction.
+
+    Args:
+        file: A file's path or a DataFrame, with the calls of several periods. Give this or `calls`.
+        calls: The calls that are expected in one period.
+        interval: The length of a period. By default that of the table's rows, or else 30 minutes.
+        handle_time: The average time that a call occupies an agent. By default the table's.
+        handle_time_cv: The standard deviation of handle times divided by their average. Any value
+            but the default, 1, is simulated.
+        patience: How long callers hold on: an average, an even spread such as `1min-5min`, one time
+            such as `exactly 2min`, or a list of observed times. By default nobody hangs up.
+        busyness_cv: How far the calls typically stray from the forecast, as a share. By default
+            the forecast is exact.
+        busyness: In place of `busyness_cv`, a list of equally likely factors on the forecast, or
+            factors with their chances, as in `1.2:25%,0.9:75%`.
+        target: The service level. The default, `80/20`, is 80% of calls within 20 seconds on
+            average, and `90/80/20` asks for that in 90% of windows.
+        per: The window: `day`, which is the default, `week`, or a duration.
+        definition: Which calls count towards the level: `offered`, which is the default,
+            `answered`, `offered_less_quick_abandons` or `virtual`.
+        agents: A number of agents to judge, instead of finding one.
+        max_abandoned: The largest share of callers who may hang up.
+        max_occupancy: The largest share of their time that agents may spend on calls.
+        max_wait: The longest that the average wait may be.
+        max_delayed: The largest share of callers who may have to wait at all.
+        shrinkage: The share of paid time that is spent off the phones. By default none.
+        absence: The chance that an agent does not come. By default all come.
+        method: The model, such as `erlang_c` or `simulation`. By default the one that fits the
+            other arguments.
+        beta: The safety factor of the methods `square_root` and `qed_c`.
+        exponent: The power of the load in the safety margin of the method `qed_c`.
+        history: A file's path or a DataFrame with past calls, to which the busyness is fitted, and
+            the exponent of `qed_c`.
+        columns: Which column has which role, as a mapping such as `{"time": "When"}` or as the
+            text `time=When,calls=Offered`. By default this is found from the table. This and the
+            next three describe `file` or, without one, `history`.
+        queue: The one queue whose calls are kept. By default all are.
+        timezone: The centre's own zone, such as `Europe/London`.
+        date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        seed: The same seed gives the same simulation. By default 0.
+        out: A CSV file to write the figures to. By default nothing is written.
+        progress: Called with a line of text on how `file` was read, and on how far the work is.
+
+    Returns:
+        A `PeriodStaffing` for `calls`, or a `FileStaffing` for `file`. If no number of agents
+        reaches the target, it is for the nearest target that can be reached, and its `obstacles`
+        say so.
+
+    Raises:
+        InputError: If an argument is wrong, missing or at odds with another, a table cannot be
+            read, or `out` cannot be written.
     """
     given = dict(locals())
-    for name in (
-        "file",
-        "history",
-        "out",
-        "progress",
-        "columns",
-        "queue",
-        "timezone",
-        "date_order",
-    ):
-        del given[name]
-    options = staff_options(given)
+    options = staff_options({field.name: given[field.name] for field in fields(StaffOptions)})
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
-    say = progress or silent
-    source, past, destination = (None if one is None else Path(one) for one in (file, history, out))
+    check_progress(progress)
+    say, destination = progress or silent, output_path(out)
+    source = None if file is None else table_source("file", file)
+    past = None if history is None else table_source("history", history)
     if destination:
-        check_file(destination, inputs=[one for one in (source, past) if one])
+        check_file(destination, inputs=paths_among([source, past]))
     periods = _periods(source, options, hints)
     for decision in periods.decisions:
         say(decision)
@@ -120,7 +161,7 @@ def _unanswerable(model: Model, error: ValueError) -> Issue:
     )
 
 
-def _periods(file: Path | None, options: StaffOptions, hints: Hints) -> PeriodList:
+def _periods(file: TableSource | None, options: StaffOptions, hints: Hints) -> PeriodList:
     """Every row gets a handle time: the option's, its own, or else the mean of the others."""
     if (file is None) == (options.calls is None):
         message = "No calls are given." if file is None else "The calls are given twice."
@@ -155,11 +196,11 @@ def _periods(file: Path | None, options: StaffOptions, hints: Hints) -> PeriodLi
     return replace(periods, rows=rows, warnings=warnings)
 
 
-def _in_calls(file: Path | None, message: str, remedy: str) -> InputError:
+def _in_calls(file: TableSource | None, message: str, remedy: str) -> InputError:
     """A mistake in the calls, placed wherever they were given."""
     if file is None:
         return InputError(Issue(option="calls", message=message, remedy=remedy))
-    return InputError(Issue(file=str(file), message=message, remedy=remedy))
+    return origin_of(file).error(message, remedy)
 
 
 def _window(options: StaffOptions, periods: PeriodList) -> float:

@@ -5,10 +5,13 @@ import re
 from pathlib import Path
 
 import pytest
+import typer
 from typer.main import get_command
 from typer.testing import CliRunner
 
 from planner.cli.app import app
+from planner.cli.history import history
+from planner.cli.init import init
 
 MANUAL = (Path(__file__).parents[3] / "docs" / "history.md").read_text(encoding="utf-8")
 
@@ -90,13 +93,15 @@ def test_bad_input_exits_2_and_changes_nothing(run, words, message):
     assert not Path("new").exists()
 
 
-@pytest.mark.parametrize("command", ["history", "init"])
-def test_ctrl_c_exits_130_and_writes_nothing(run, monkeypatch, command):
-    def press(*_, **__):
+@pytest.mark.parametrize("command", [history, init])
+def test_ctrl_c_exits_130_and_writes_nothing(run, command):
+    def interrupted():
+        yield "calls.csv"
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("planner.studies.history.exports.read_calls", press)
-    assert run(command, "calls.csv", "--out", "new.txt").exit_code == 130
+    with pytest.raises(typer.Exit) as caught:
+        command(interrupted(), out="new.txt")
+    assert caught.value.exit_code == 130
     assert set(files()) == {Path("calls.csv")}
 
 

@@ -35,10 +35,10 @@ def load(tmp_path):
 
 
 @pytest.fixture
-def problems(load):
-    def problems(overrides=None, text=SMALLEST):
+def mistakes(load):
+    def mistakes(overrides=None, text=SMALLEST):
         with pytest.raises(InputError) as caught:
             load(overrides, text)
         return caught.value.problems
 
-    return problems
+    return mistakes

@@ -31,9 +31,9 @@ def test_any_text_names_a_contract(load, smallest, name):
     assert [(c.name, c.wage) for c in scenario.work_rules().contracts] == [(name, 21)]
 
 
-def test_a_break_that_fits_no_shift_is_refused(problems, smallest):
+def test_a_break_that_fits_no_shift_is_refused(mistakes, smallest):
     text = smallest + "      breaks:\n        - {length: 30min, starts_after: 9h}\n"
-    assert problems(text=text) == (
+    assert mistakes(text=text) == (
         "week.yaml:10 staff.contracts.crew.breaks[0]: a break 9h into an 8h30 shift "
         "would fall after its end. Use a start before 8h.",
     )
@@ -49,11 +49,11 @@ def test_a_warning_names_the_shifts_that_go_without_a_break(load):
     ("first", "second", "words"),
     [("3h", "3h15-3h45", "must start by 3h45"), ("6h30", "7h-8h", "cannot be over before")],
 )
-def test_breaks_that_cannot_be_taken_in_turn_are_refused(problems, first, second, words):
+def test_breaks_that_cannot_be_taken_in_turn_are_refused(mistakes, first, second, words):
     breaks = [{"length": "1h", "starts_after": start} for start in (second, first)]
-    (problem,) = problems({f"{CREW}.breaks": breaks})
-    assert problem.startswith(f"`overrides=` {CREW}.breaks[0]: ")
-    assert words in problem
+    (mistake,) = mistakes({f"{CREW}.breaks": breaks})
+    assert mistake.startswith(f"`overrides=` {CREW}.breaks[0]: ")
+    assert words in mistake
 
 
 def test_windows_of_breaks_may_overlap_if_the_breaks_need_not(load):
@@ -61,9 +61,9 @@ def test_windows_of_breaks_may_overlap_if_the_breaks_need_not(load):
     assert len(load({f"{CREW}.breaks": breaks}).work_rules().contracts[0].breaks) == 2
 
 
-def test_shares_that_cannot_cover_all_hours_are_refused(problems):
-    (problem,) = problems({f"{CREW}.max_share": "40%"})
-    assert "add up to only 40%" in problem
+def test_shares_that_cannot_cover_all_hours_are_refused(mistakes):
+    (mistake,) = mistakes({f"{CREW}.max_share": "40%"})
+    assert "add up to only 40%" in mistake
 
 
 def test_shares_that_leave_no_room_draw_a_warning(load):

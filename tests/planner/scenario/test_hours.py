@@ -49,9 +49,9 @@ def test_the_day_starts_after_the_latest_night_unless_a_day_opens_earlier(load, 
         ("07:00-21:00", "day by day"),
     ],
 )
-def test_unclear_opening_hours_are_refused(problems, opening, words):
-    (problem,) = problems({"open": opening})
-    assert words in problem
+def test_unclear_opening_hours_are_refused(mistakes, opening, words):
+    (mistake,) = mistakes({"open": opening})
+    assert words in mistake
 
 
 @pytest.mark.parametrize(

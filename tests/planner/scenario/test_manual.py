@@ -60,5 +60,5 @@ def test_the_example_takes_the_overrides_that_are_shown(load):
     assert [contract.breaks[0].length for contract in scenario.work_rules().contracts] == [2700]
 
 
-def test_the_message_that_is_shown_is_the_real_one(problems):
-    assert problems(text=block("yaml").replace("5min", "5")) == (block("text").strip(),)
+def test_the_message_that_is_shown_is_the_real_one(mistakes):
+    assert mistakes(text=block("yaml").replace("5min", "5")) == (block("text").strip(),)

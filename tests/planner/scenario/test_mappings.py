@@ -11,6 +11,7 @@ import pytest
 from planner.errors import InputError, Issue
 from planner.reading.tables.frames import NamedFrame
 from planner.scenario.loading import load_scenario
+from planner.scenario.variations import options_of
 
 CALLS = pd.DataFrame({"time": ["2027-02-01 09:00", "2027-02-01 09:30"], "calls": [3, 4]})
 CREW = {"contracts": {"crew": {"wage": 18, "shift": "8h30"}}}
@@ -77,6 +78,24 @@ def test_a_frame_stands_for_any_file_and_is_named_by_its_key(load):
     names = [frame.name for frame in scenario.frames]
     assert names == ["forecast", "people", "pinned", "previous_roster"]
     assert [path.name for path in scenario.files] == ["calls.csv"]
+
+
+def test_a_series_is_a_table_only_where_a_file_is_named(load):
+    scenario = load({"demand.history": CALLS["calls"], "closed": pd.Series([date(2027, 3, 2)])})
+    assert ([frame.name for frame in scenario.frames], scenario.files) == (["history"], ())
+    assert scenario.closed == (date(2027, 3, 2),)
+
+
+def test_varied_mappings_are_told_apart_by_number():
+    options = options_of([WEEK, WEEK], {"demand.history": [CALLS]}, None)
+    assert [one.name for one in options] == [f"week {n}, demand.history=DataFrame" for n in (1, 2)]
+
+
+def test_a_mistake_in_a_varied_key_is_placed_at_vary():
+    with pytest.raises(InputError) as caught:
+        options_of([WEEK], {"demand.scale": ["x"]}, {"demand.patience": "x"})
+    places = {issue.key: issue.option for issue in caught.value.issues}
+    assert places == {"demand.scale": "vary", "demand.patience": "overrides"}
 
 
 def test_a_frame_is_copied_shown_as_a_word_and_pickled():

@@ -1,4 +1,3 @@
-import re
 import shutil
 from pathlib import Path
 
@@ -6,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.errors import InputError
+from planner.errors import InputError, Issue
 from planner.scenario.keys import known_keys
 from planner.scenario.loading import load_scenario
 from planner.scenario.source import dotted_key
@@ -33,9 +32,9 @@ demand:
 """
 
 
-def test_all_mistakes_come_together_in_line_order(problems):
-    found = problems({"demand.scale": "110"}, MANY_MISTAKES)
-    assert [problem.split(": ")[0] for problem in found] == [
+def test_all_mistakes_come_together_in_line_order(mistakes):
+    found = mistakes({"demand.scale": "110"}, MANY_MISTAKES)
+    assert [mistake.split(": ")[0] for mistake in found] == [
         "week.yaml:4 staff.contracts.crew.wage",
         "week.yaml:7 staff.contracts.crew.breaks[0].paid",
         "week.yaml:7 staff.contracts.crew.breaks[0]",
@@ -49,10 +48,47 @@ def test_all_mistakes_come_together_in_line_order(problems):
     ]
 
 
+def test_a_mistake_has_its_place_message_and_remedy_apart(load, smallest):
+    with pytest.raises(InputError) as caught:
+        load(
+            {"demand.scale": "110"}, smallest + "      breaks: [{length: 30min, starts_after: 9h}]"
+        )
+    assert caught.value.issues == (
+        Issue(
+            file="week.yaml",
+            line=9,
+            key="staff.contracts.crew.breaks[0]",
+            message="a break 9h into an 8h30 shift would fall after its end.",
+            remedy="Use a start before 8h.",
+        ),
+        Issue(
+            option="overrides",
+            key="demand.scale",
+            message='"110" has no percent sign.',
+            remedy="Write 110%.",
+        ),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "remedy"),
+    [
+        ('week: 2027-03-01\nname: "open', 2, "Close it."),
+        ("demand:\n\thistory: calls.csv", 2, "Use spaces, two for each level."),
+        (b"%PDF-1.7", None, "Give the scenario file (.yaml), saved as plain text in UTF-8."),
+    ],
+)
+def test_a_file_that_cannot_be_read_has_its_place_and_remedy_apart(load, text, line, remedy):
+    with pytest.raises(InputError) as caught:
+        load(text=text)
+    (issue,) = caught.value.issues
+    assert (issue.file, issue.line, issue.key, issue.remedy) == ("week.yaml", line, None, remedy)
+
+
 @pytest.mark.parametrize(("right", "wrong"), [("wage", "Wage"), ("history", "histroy")])
-def test_a_misspelt_key_is_not_also_reported_as_missing(problems, smallest, right, wrong):
-    (problem,) = problems(text=smallest.replace(right, wrong))
-    assert problem.endswith(f"Did you mean {right}?")
+def test_a_misspelt_key_is_not_also_reported_as_missing(mistakes, smallest, right, wrong):
+    (mistake,) = mistakes(text=smallest.replace(right, wrong))
+    assert mistake.endswith(f"Did you mean {right}?")
 
 
 @pytest.mark.parametrize(
@@ -69,10 +105,10 @@ def test_a_misspelt_key_is_not_also_reported_as_missing(problems, smallest, righ
         ("format: 2", "reads format 1"),
     ],
 )
-def test_a_line_that_cannot_be_used_says_why(problems, smallest, line, words):
-    (problem,) = problems(text=smallest + line)
-    assert problem.startswith("week.yaml:9 ")
-    assert words in problem
+def test_a_line_that_cannot_be_used_says_why(mistakes, smallest, line, words):
+    (mistake,) = mistakes(text=smallest + line)
+    assert mistake.startswith("week.yaml:9 ")
+    assert words in mistake
 
 
 @pytest.mark.parametrize(
@@ -107,10 +143,10 @@ def test_a_line_that_cannot_be_used_says_why(problems, smallest, line, words):
         ("recourse.review", "10:20", "10:15 or 10:30"),
     ],
 )
-def test_an_impossible_value_is_refused_with_the_remedy(problems, key, value, words):
-    (problem,) = problems({key: value})
-    assert problem.startswith(f"`overrides=` {key}: ")
-    assert words in problem
+def test_an_impossible_value_is_refused_with_the_remedy(mistakes, key, value, words):
+    (mistake,) = mistakes({key: value})
+    assert mistake.startswith(f"`overrides=` {key}: ")
+    assert words in mistake
 
 
 @pytest.fixture(scope="module")
@@ -126,9 +162,11 @@ def assert_loads_or_is_refused_plainly(path, overrides=None):
         load_scenario(path, overrides).work_rules()
         found = ()
     except InputError as error:
-        found = error.problems
-    for problem in found:
-        assert re.fullmatch(r"(`overrides=`|\w+\.yaml:\d+).*: .+[.?] .+[.?]", problem), problem
+        found = error.issues
+    for issue in found:
+        assert issue.option == "overrides" or (issue.file == path.name and issue.line), issue
+        assert issue.message.endswith("."), issue
+        assert issue.remedy.endswith((".", "?")), issue
 
 
 words = st.text("0159 :-/%.,hsmin[]{}\"'", max_size=8)

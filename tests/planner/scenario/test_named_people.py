@@ -13,9 +13,9 @@ PEOPLE = {"staff.people": "calls.csv"}
         ("wishes", "{worth: 5}"),
     ],
 )
-def test_keys_for_named_people_need_the_people(problems, key, value):
-    (problem,) = problems({f"staff.{key}": value})
-    assert "Add people: people.csv" in problem
+def test_keys_for_named_people_need_the_people(mistakes, key, value):
+    (mistake,) = mistakes({f"staff.{key}": value})
+    assert "Add people: people.csv" in mistake
 
 
 def test_a_bare_number_of_weekends_is_out_of_four_and_fairness_can_be_empty(load):
@@ -40,6 +40,6 @@ def test_a_bare_number_of_weekends_is_out_of_four_and_fairness_can_be_empty(load
         ("wishes.fair", "[weekned]", "Did you mean weekend?"),
     ],
 )
-def test_a_wrong_rule_is_explained(problems, key, value, words):
-    (problem,) = problems(PEOPLE | {f"staff.{key}": value})
-    assert words in problem
+def test_a_wrong_rule_is_explained(mistakes, key, value, words):
+    (mistake,) = mistakes(PEOPLE | {f"staff.{key}": value})
+    assert words in mistake

@@ -64,7 +64,7 @@ def test_only_an_override_looks_in_the_working_directory_first(load, tmp_path, m
         ("name", "", "none to remove"),
     ],
 )
-def test_a_mistake_is_placed_at_its_override(problems, smallest, key, value, words):
-    (problem,) = problems({key: value}, smallest + BREAK)
-    assert problem.startswith(f"`overrides=` {key}: ")
-    assert words in problem
+def test_a_mistake_is_placed_at_its_override(mistakes, smallest, key, value, words):
+    (mistake,) = mistakes({key: value}, smallest + BREAK)
+    assert mistake.startswith(f"`overrides=` {key}: ")
+    assert words in mistake

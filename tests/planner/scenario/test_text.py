@@ -20,9 +20,9 @@ def test_western_windows_text_is_read_with_a_warning(load, smallest):
 @pytest.mark.parametrize(
     "name", ["Служба".encode("cp1251"), "受付窓口".encode("cp932"), "Zürich".encode() + b" \xe9"]
 )
-def test_other_code_pages_are_refused_rather_than_garbled(problems, smallest, name):
-    (problem,) = problems(text=smallest.encode() + b"name: " + name)
-    assert problem.startswith("week.yaml:9: this line is not in UTF-8")
+def test_other_code_pages_are_refused_rather_than_garbled(mistakes, smallest, name):
+    (mistake,) = mistakes(text=smallest.encode() + b"name: " + name)
+    assert mistake.startswith("week.yaml:9: this line is not in UTF-8")
 
 
 @pytest.mark.parametrize(
@@ -61,10 +61,10 @@ def test_a_copied_code_fence_is_ignored(load, smallest):
         ("calls.csv", "&loop [*loop]", 3, "nest or repeat"),
     ],
 )
-def test_broken_yaml_is_explained_at_its_line(problems, smallest, right, wrong, line, words):
-    (problem,) = problems(text=smallest.replace(right, wrong))
-    assert problem.startswith(f"week.yaml:{line}: ")
-    assert words in problem
+def test_broken_yaml_is_explained_at_its_line(mistakes, smallest, right, wrong, line, words):
+    (mistake,) = mistakes(text=smallest.replace(right, wrong))
+    assert mistake.startswith(f"week.yaml:{line}: ")
+    assert words in mistake
 
 
 @pytest.mark.parametrize(
@@ -76,9 +76,9 @@ def test_broken_yaml_is_explained_at_its_line(problems, smallest, right, wrong, 
         (b"PK\x03\x04", "spreadsheet"),
     ],
 )
-def test_a_file_that_is_no_scenario_is_refused(problems, content, words):
-    (problem,) = problems(text=content)
-    assert words in problem
+def test_a_file_that_is_no_scenario_is_refused(mistakes, content, words):
+    (mistake,) = mistakes(text=content)
+    assert words in mistake
 
 
 def test_a_missing_file_suggests_its_neighbour(tmp_path):

@@ -1,10 +1,12 @@
-import threading
 from datetime import datetime, timedelta
+from queue import SimpleQueue
 
+import pandas as pd
 import pytest
 
 import planner
-from planner.reading.calls.call_table import read_calls
+from planner.reading.tables.frames import NamedFrame
+from planner.studies.history.exports import news_of_reading
 
 QUARTERS = """\
 time,calls,handle_time
@@ -117,14 +119,32 @@ def test_the_hour_that_the_clocks_skip_is_no_outage(tmp_path, write_calls):
     assert planner.history(path, timezone="Europe/Paris").suspicious_days == ()
 
 
-def test_a_long_read_shows_progress(quarters, monkeypatch):
-    told, lines = threading.Event(), []
+def test_a_long_read_shows_progress(tmp_path):
+    (tmp_path / "large.csv").write_bytes(bytes(1_000_000))
+    frame = NamedFrame("files", pd.DataFrame({"calls": [1.0] * 25_000}))
+    lines = SimpleQueue()
+    with news_of_reading([tmp_path / "large.csv", frame], lines.put, every=0.01):
+        assert lines.get(timeout=10) == "Reading 1.2 MB: 0.01s so far."
 
-    def read_slowly(*files, **options):
-        told.wait(10)
-        return read_calls(*files, **options)
 
-    monkeypatch.setattr("planner.studies.history.exports.SECONDS_BETWEEN_NEWS", 0.01)
-    monkeypatch.setattr("planner.studies.history.exports.read_calls", read_slowly)
-    planner.history(quarters, progress=lambda line: (lines.append(line), told.set()))
-    assert lines[0].startswith("Reading")
+def test_a_frame_is_read_as_its_file_is(quarters, tmp_path):
+    found = planner.history(pd.read_csv(quarters), interval="30min", out=tmp_path / "clean.csv")
+    assert list(found.table.calls) == [40, 20, 7, 4]
+    assert list(pd.read_csv(tmp_path / "clean.csv").handle_time) == [175, 120, 300, 60]
+
+
+def test_frames_and_files_are_read_together(quarters):
+    later = pd.DataFrame(
+        {"time": pd.date_range("2027-01-07 09:00", periods=2, freq="15min"), "calls": [100, 200]}
+    )
+    assert planner.history([later, quarters]).calls == 371
+
+
+def test_a_series_holds_calls_or_else_names_files(quarters):
+    calls = pd.read_csv(quarters, index_col="time", parse_dates=True)["calls"]
+    assert planner.history(calls).calls == planner.history(pd.Series([quarters])).calls == 71
+
+
+def test_a_mistake_in_a_frame_names_its_row(quarters):
+    with pytest.raises(planner.InputError, match="`files=` row 2"):
+        planner.history(pd.read_csv(quarters).replace(30, -30))
