@@ -6,6 +6,6 @@ PLANNER_DATA=../shared python -m benchmarks
 import subprocess
 import sys
 
-for name in ("plans", "starting", "stopping", "cores", "sizing", "reading", "peers"):
+for name in ("plans", "starting", "stopping", "interface", "cores", "sizing", "reading", "peers"):
     print(f"\n## {name}\n", flush=True)
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.plans import PUBLIC_SCENARIOS
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluation.simulation import SimulatedWeeks
 from planner.scenario.loading import load_scenario
 from planner.studies.backtest.past_weeks import past_week, read_real_calls, week_starts
 from requirements_models.forecasting.ranges import count_range
@@ -33,7 +33,7 @@ def measure(folder: Path, name: str, overrides: dict[str, object]) -> dict[str, 
     for first in week_starts(actuals, start, end):
         week = past_week(path, overrides, actuals.week(first, end))
         problem, calls = week.problem, week.calls_by_period
-        demand, scored = problem.workload, problem.calendar.is_open & week.scored[:, None]
+        demand, scored = problem.demand, problem.calendar.is_open & week.scored[:, None]
         low, high = count_range(demand.calls, demand.busyness.cv * demand.expected.widening)
         found["calls"] += list(calls[scored])
         found["average"] += list(np.abs(week.average - calls)[scored])

@@ -20,15 +20,16 @@ from pathlib import Path
 import highspy
 import numpy as np
 
+import planner
 from benchmarks.plans import PUBLIC_SCENARIOS
 from planner.engine.programs import program_for
-from planner.inputs.loading import problem_for
 from planner.optimize.milp.matrices import Matrices
 from planner.optimize.milp.solver import highs_program
 from planner.optimize.model.compiled import Compiled, columns_by_day
 from planner.optimize.model.formulation import formulate
 from planner.optimize.search.anonymous import WHOLE_NUMBERS, Search
-from planner.scenario.loading import load_scenario
+from planner.problem.control import RunControl
+from planner.problem.params import SolveParams
 from requirements_models import Queue, Target, requirement
 from requirements_models.simulation.simulator import simulate
 
@@ -116,14 +117,17 @@ def plain_highs(matrices: Matrices, gap) -> None:
 def solver() -> None:
     """Both sides start from the same matrices, at the first safety level."""
     path = PUBLIC_SCENARIOS / "round_the_clock.yaml"
-    requirements, _ = program_for(problem_for(load_scenario(path)))
-    compiled = Compiled(formulate(requirements.choices, requirements.weights()))
+    params, control = SolveParams(), RunControl()
+    requirements, _ = program_for(planner.load(path), params)
+    compiled = Compiled(formulate(requirements.catalogue, requirements.weights(), control))
     matrices = compiled.with_needs(requirements.needs(np.zeros(7)))
     started = time.perf_counter()
-    search = Search(matrices, columns_by_day(requirements.choices, matrices), math.inf)
+    search = Search(
+        matrices, columns_by_day(requirements.catalogue, matrices), params.search, control
+    )
     for step in (search.complete, search.polish):
         if search.gap > GAP:
-            step(math.inf)
+            step(control)
     ours = time.perf_counter() - started
 
     processes = multiprocessing.get_context("spawn")

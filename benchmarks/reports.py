@@ -11,13 +11,11 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from unittest.mock import patch
 
 from playwright.sync_api import Browser, sync_playwright
 
 import planner
 from benchmarks.plans import EXAMPLE, PUBLIC_SCENARIOS
-from planner.engine.solve import make_plan
 
 PICTURE = Path(__file__).parents[1] / "docs" / "report.png"
 # The search's length has no bearing on the files, so it is cut short.
@@ -28,18 +26,12 @@ PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame
 
 
 def written(scenario: Path, scale: str, folder: Path) -> tuple[planner.Plan, float]:
-    """A plan, and the seconds from when it was made until all its files were there."""
-    made_at = []
-
-    def make_and_note(*arguments):
-        made = make_plan(*arguments)
-        made_at.append(time.monotonic())
-        return made
-
-    with patch("planner.studies.planning.make_plan", make_and_note):
-        overrides = {"demand.scale": scale}
-        plan = planner.plan(scenario, out=folder, overrides=overrides, time_limit=SEARCH_SECONDS)
-    return plan, time.monotonic() - made_at[0]
+    """A plan, and the seconds that saving it takes."""
+    problem = planner.load(scenario, overrides={"demand.scale": scale})
+    plan = planner.solve(problem, time_limit=SEARCH_SECONDS)
+    started = time.monotonic()
+    plan.save(folder)
+    return plan, time.monotonic() - started
 
 
 def opened(browser: Browser, report: Path, name: str) -> tuple[float, float]:

@@ -13,10 +13,10 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 from pathlib import Path
 
-from planner.optimize.milp.solver import OutOfTimeError
 from planner.optimize.model.assignment import Cover, assignment, duties_by_crew, duties_by_day
 from planner.optimize.model.crews import Crew, DutyTable
 from planner.optimize.search.improving import Improver, first_solution
+from planner.problem.control import RunControl, StoppedError
 from shifts.calendar import DAY, MINUTE, Span
 from shifts.checker import breaches
 from shifts.people import Limits, Weekends
@@ -92,21 +92,21 @@ def score(given: dict, worked: set[tuple[str, int, str]]) -> int:
 
 
 def solve(folder: Path, number: int) -> int:
-    deadline = time.monotonic() + SECONDS
+    control = RunControl(SECONDS)
     given = sections(folder / f"Instance{number}.txt")
     table, crews, cover = problem(given)
-    matrices = assignment(table, crews, cover)
-    values, _ = first_solution(matrices, 2 * BROKEN, deadline)
+    matrices = assignment(table, crews, cover, control)
+    values, _ = first_solution(matrices, 2 * BROKEN, control)
     search = Improver(matrices, duties_by_day(table, matrices), values)
-    with suppress(OutOfTimeError):
-        search.mend(BROKEN, deadline)
+    with suppress(StoppedError):
+        search.mend(BROKEN, control)
         # The program counts a granted request as a gain, and the instances a refused one as a loss.
         requested = sum(int(weight) for *_, weight in given["SHIFT_ON_REQUESTS"])
         enough = BEST_KNOWN[number] - requested + 0.5
-        search.improve(FIRST_STEPS, FIRST_STEPS, enough, deadline)
+        search.improve(FIRST_STEPS, FIRST_STEPS, enough, control)
         if search.cost > enough:
-            search.branch_whole(NODES, deadline)
-        search.improve(sys.maxsize, sys.maxsize, enough, deadline)
+            search.branch_whole(NODES, control)
+        search.improve(sys.maxsize, sys.maxsize, enough, control)
     worked = set()
     weeks = duties_by_crew(matrices, search.best, len(crews))
     for (name, *_), crew, week in zip(given["STAFF"], crews, weeks, strict=True):

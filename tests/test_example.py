@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import planner
+from tests.params import ONE_ROSTER
 
 SCENARIOS = Path(__file__).parents[1] / "scenarios"
 
@@ -12,7 +13,7 @@ def test_the_example_in_the_checkout_is_what_init_writes(tmp_path):
 
 
 def test_the_example_gives_a_roster_of_about_sixty_people():
-    plan = planner.plan(SCENARIOS / "call_centre.yaml", time_limit=1e-6)
+    plan = planner.plan(SCENARIOS / "call_centre.yaml", params=ONE_ROSTER)
     assert 50 < plan.people < 75
     assert plan.service.met
     assert len(plan.warnings) == 1

@@ -15,6 +15,7 @@ from typer.testing import CliRunner
 import requirements_models
 from planner.cli.app import app
 from requirements_models.terms import Method
+from tests.params import QUICK
 
 DOCS = Path(__file__).parents[1] / "docs"
 PAGES = [DOCS.with_name("README.md"), *sorted(DOCS.glob("*.md"))]
@@ -45,9 +46,9 @@ def commands(path):
 
 
 def test_the_answer_that_is_shown_is_the_real_one():
-    assert CliRunner().invoke(app, shlex.split(block("staff", "sh"))[1:]).stdout == block(
-        "staff", "text"
-    )
+    assert CliRunner().invoke(
+        app, shlex.split(block("staff", "sh"))[1:], obj=QUICK
+    ).stdout == block("staff", "text")
 
 
 @pytest.mark.parametrize(
@@ -71,8 +72,19 @@ def test_the_python_examples_run(tmp_path, monkeypatch, capsys, name, words):
     assert words in capsys.readouterr().out
 
 
+def test_the_ten_line_script_plans_edits_and_evaluates_with_no_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script, made = block("python", "python"), {}
+    exec(script, made)
+    assert len([line for line in script.splitlines() if line]) == 10
+    plan, check = made["plan"], made["check"]
+    assert (check.people, check.cost.wages) == (plan.people - 1, (plan.people - 1) * 8 * 20)
+    assert check.service.probability < 0.9 < plan.service.probability
+    assert list(tmp_path.iterdir()) == []
+
+
 @pytest.fixture
-def desk(tmp_path, monkeypatch, in_process):
+def desk(tmp_path, monkeypatch):
     """The files that the manual names, for a centre that opens two mornings a week."""
     monkeypatch.chdir(tmp_path)
     shutil.copytree(DOCS.with_name("scenarios"), "scenarios")
@@ -87,7 +99,7 @@ def desk(tmp_path, monkeypatch, in_process):
 
 
 def run(command):
-    result = CliRunner().invoke(app, shlex.split(command, comments=True))
+    result = CliRunner().invoke(app, shlex.split(command, comments=True), obj=QUICK)
     assert result.exit_code == 0, (command, result.output, result.exception)
 
 
@@ -116,7 +128,10 @@ def test_every_option_is_in_the_manual_and_the_help_has_an_example(name):
     assert {flag for flag in flags if flag.startswith("--")} <= set(
         re.findall(r"--[a-z-]+", page({"init": "history"}.get(name, name)))
     )
-    assert f"planner {name}" in CliRunner().invoke(app, [name, "--help"]).stdout.split("Example")[1]
+    assert (
+        f"planner {name}"
+        in CliRunner().invoke(app, [name, "--help"], obj=QUICK).stdout.split("Example")[1]
+    )
 
 
 def test_every_method_and_public_model_is_in_the_manual():

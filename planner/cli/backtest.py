@@ -11,6 +11,7 @@ from planner.cli.progress_bar import progress_bar
 
 
 def backtest(
+    context: terminal.Context,
     scenario: terminal.ScenarioFile,
     start: Annotated[
         str, typer.Option("--from", metavar="DATE", help="The first day of the first week.")
@@ -48,6 +49,7 @@ def backtest(
             time_limit=terminal.seconds("--time-limit", time_limit),
             jobs=jobs,
             cluster=cluster,
+            params=context.obj,
             **listeners,
         )
     where = f"Each day's figures are in {folder / 'days.csv'}"

@@ -11,6 +11,7 @@ from planner.cli.progress_bar import progress_bar
 
 
 def check(
+    context: terminal.Context,
     scenario: terminal.ScenarioFile,
     roster: Annotated[Path, typer.Argument(help="The roster's file, or a plan's folder.")],
     out: Annotated[
@@ -38,6 +39,7 @@ def check(
             out=folder,
             overrides=terminal.overrides(settings),
             seed=seed,
+            params=context.obj,
             **listeners,
         )
     terminal.report(result, as_json, ["", *check_lines(result), "", report_line(folder)])

@@ -12,6 +12,7 @@ from planner.errors import InputError
 
 
 def compare(
+    context: terminal.Context,
     scenarios: Annotated[list[Path], typer.Argument(help="One scenario file or several.")],
     vary: Annotated[
         list[str] | None,
@@ -61,6 +62,7 @@ def compare(
             time_limit=terminal.seconds("--time-limit", time_limit),
             jobs=jobs,
             cluster=cluster,
+            params=context.obj,
             **listeners,
         )
     lines = ["", *comparison_lines(result), "", where_written(folder)]

@@ -6,7 +6,7 @@ from typing import Any
 # The form that `planner.errors.option` writes.
 _OPTION = re.compile(r'`([a-z_]+)=(?:"([^`]*)")?`')
 # Flags that are not simply their argument's name.
-_FLAGS = {"overrides": "--set", "start": "--from", "end": "--to"}
+_FLAGS = {"overrides": "--set", "start": "--from", "end": "--to", "file": "FILE", "files": "FILE"}
 # Keys whose values are messages, and not a user's own words.
 _MESSAGES = {"warnings", "obstacles", "decisions"}
 

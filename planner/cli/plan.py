@@ -12,6 +12,7 @@ from planner.cli.progress_bar import progress_bar
 
 
 def plan(
+    context: terminal.Context,
     scenario: terminal.ScenarioFile,
     out: Annotated[
         Path | None,
@@ -57,6 +58,7 @@ def plan(
                 start=start,
                 seed=seed,
                 time_limit=left,
+                params=context.obj,
                 **listeners,
             )
         except planner.PlanInterrupted as interruption:

@@ -11,6 +11,7 @@ from planner.cli.progress_bar import progress_bar
 
 
 def price(
+    context: terminal.Context,
     scenario: terminal.ScenarioFile,
     terms: Annotated[
         list[str],
@@ -69,6 +70,7 @@ def price(
             time_limit=terminal.seconds("--time-limit", time_limit),
             jobs=jobs,
             cluster=cluster,
+            params=context.obj,
             **listeners,
         )
     terminal.report(result, as_json, ["", *price_lines(result), "", where_written(folder)])

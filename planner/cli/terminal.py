@@ -15,6 +15,8 @@ BAD_INPUT = 2
 OUT_OF_REACH = 3
 INTERRUPTED = 130
 
+# Its `obj` is None, but for tests that pass `SolveParams` to a command.
+Context = typer.Context
 ScenarioFile = Annotated[Path, typer.Argument(help="The scenario file.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")]

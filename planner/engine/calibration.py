@@ -7,9 +7,9 @@ import numpy as np
 
 from planner.engine.requirements import Requirements
 from planner.engine.trials import Levels, Trial, Trials, aim_of, next_levels
-from planner.evaluate.cost import cost_of
-from planner.evaluate.outcome import Outcome
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluation.cost import cost_of
+from planner.evaluation.outcome import Outcome
+from planner.evaluation.simulation import SimulatedWeeks
 from planner.explain.phrases import measure
 from planner.optimize.model.needs import FLOOR, WANTED
 from planner.optimize.search.program import Program, Solution

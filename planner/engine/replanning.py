@@ -7,7 +7,7 @@ import numpy as np
 from planner.engine.calibration import Calibration, calibrate
 from planner.engine.programs import program_for
 from planner.engine.requirements import Requirements
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluation.simulation import SimulatedWeeks
 from planner.optimize.search.named import Replan
 from planner.problem.control import RunControl
 from planner.problem.params import SolveParams

@@ -8,8 +8,8 @@ import numpy as np
 from planner.engine.calibration import calibrate
 from planner.engine.programs import program_for
 from planner.errors import Issue
-from planner.evaluate.simulation import SimulatedWeeks
-from planner.evaluate.tables import on_duty
+from planner.evaluation.simulation import SimulatedWeeks
+from planner.evaluation.tables import on_duty
 from planner.explain.shortage import short_stretches
 from planner.problem.control import RunControl
 from planner.problem.params import SolveParams

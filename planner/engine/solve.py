@@ -8,9 +8,9 @@ from planner.engine.replanning import replanned
 from planner.engine.shortage import shortage
 from planner.engine.wishes import with_wishes
 from planner.errors import Issue
-from planner.evaluate.outcome import Outcome, SimulatedCalls, outcome_of
-from planner.evaluate.simulation import SimulatedWeeks
-from planner.evaluate.violations import broken_rules
+from planner.evaluation.outcome import Outcome, SimulatedCalls, outcome_of
+from planner.evaluation.simulation import SimulatedWeeks
+from planner.evaluation.violations import broken_rules
 from planner.explain.obstacles import (
     findings,
     first_night,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from planner.evaluate.outcome import Outcome
+from planner.evaluation.outcome import Outcome
 from planner.optimize.model.needs import VITAL
 from planner.optimize.search.program import Solution
 from planner.problem.params import CalibrationParams
@@ -68,7 +68,7 @@ def next_safety(levels: Sequence[float], shares: Sequence[float], aim: float) ->
     return level + step if short else level - step
 
 
-def _is_stuck(levels: Sequence[float], service: Sequence[float], miss: float) -> bool:
+def is_stuck(levels: Sequence[float], service: Sequence[float], miss: float) -> bool:
     """Whether the highest level did no better than one well below it."""
     highest, reached = max(zip(levels, service, strict=True))
     lower = (one for level, one in zip(levels, service, strict=True) if level <= highest - FAIR_TRY)
@@ -144,7 +144,7 @@ class Trials(list[Trial]):
     def is_out_of_reach(self) -> bool:
         levels, service = [trial.levels.common for trial in self], [trial.service for trial in self]
         held_back = any(trial.held_back.any() for trial in self)
-        return held_back and self._miss() > 0 and _is_stuck(levels, service, self._miss())
+        return held_back and self._miss() > 0 and is_stuck(levels, service, self._miss())
 
     def is_settled(self, leeways: float) -> bool:
         """Whether a further trial could save next to nothing, which is so many `leeways`."""
@@ -208,6 +208,6 @@ class Trials(list[Trial]):
             service = np.add(shares, [trial.outcome.level.by_day[day] for trial in self]).tolist()
             miss = self[0].outcome.day_goal - max(shares)
             held_back = any(trial.held_back[day] for trial in self)
-            if held_back and miss > 0 and _is_stuck(levels, service, miss):
+            if held_back and miss > 0 and is_stuck(levels, service, miss):
                 counts[day] = False
         return np.asarray(counts)

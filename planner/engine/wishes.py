@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from planner.engine.calibration import STEP, Calibration
 from planner.engine.requirements import Requirements
-from planner.evaluate.cost import cost_of
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluation.cost import cost_of
+from planner.evaluation.simulation import SimulatedWeeks
 from planner.optimize.search.named import NamedProgram
 from planner.problem.control import RunControl, StoppedError
 from planner.problem.problem import Problem

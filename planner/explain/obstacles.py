@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import Issue
-from planner.evaluate.outcome import Outcome
+from planner.evaluation.outcome import Outcome
 from planner.explain.phrases import measure, stretches
 from planner.optimize.model.needs import FLOOR, WANTED
 from planner.optimize.search.program import Solution

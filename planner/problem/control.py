@@ -108,6 +108,7 @@ class RunControl:
 
     def wait_for(self, future: Future[Result]) -> Result:
         """Its result, unless the work should end first. Short waits let Ctrl-C in on Windows."""
+        self.check()
         while not wait([future], POLL).done:
             self.check()
         return future.result()
@@ -189,7 +190,7 @@ class RunControl:
         if self._on_event:
             # A run that is short of time ends with its limit, however much was left to try.
             run.fraction = max(run.fraction, min(self.elapsed / run.time_limit, 0.95))
-            self._call(self._on_event, Event(run.stage, run.fraction, message, run.best))
+            self._call(self._on_event, Event(run.stage, round(run.fraction, 3), message, run.best))
 
     def _call(self, listener: Callable[[Result], object], value: Result) -> None:
         """Ctrl-C cancels the run. With no roster yet, or a second time, it also ends it at once."""

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from planner.engine.solve import Answer, judge
 from planner.errors import InputError
-from planner.evaluate.cost import cost_of, paid_hours
-from planner.evaluate.outcome import service_of
-from planner.evaluate.violations import broken_rules
-from planner.evaluate.wishes import wishes_of
+from planner.evaluation.cost import cost_of, paid_hours
+from planner.evaluation.outcome import service_of
+from planner.evaluation.violations import broken_rules
+from planner.evaluation.wishes import wishes_of
 from planner.explain.phrases import target_in_words
 from planner.inputs.loading import LoadedProblem, loaded, problem_for
 from planner.inputs.team.rosters import read_roster

@@ -3,9 +3,9 @@
 import numpy as np
 
 from planner.engine.solve import Answer
-from planner.evaluate.cost import changes_by_week, cost_of
-from planner.evaluate.outcome import SimulatedCalls, reach
-from planner.evaluate.tables import on_duty, playbook_table
+from planner.evaluation.cost import changes_by_week, cost_of
+from planner.evaluation.outcome import SimulatedCalls, reach
+from planner.evaluation.tables import on_duty, playbook_table
 from planner.explain.assumptions import assumptions
 from planner.inputs.loading import LoadedProblem
 from planner.problem.problem import Problem

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from planner.evaluate.outcome import DIGITS
+from planner.evaluation.outcome import DIGITS
 from planner.inputs.demand import Demand, calendar_and_demand
 from planner.problem.control import Progress
 from planner.reports.csv_files import check_file

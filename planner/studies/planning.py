@@ -11,10 +11,10 @@ from typing import NamedTuple
 from planner.engine import solve as engine
 from planner.engine.replanning import from_published
 from planner.errors import InputError, Issue, option
-from planner.evaluate.cost import cost_of, paid_hours
-from planner.evaluate.outcome import service_of
-from planner.evaluate.tables import changes_between, coverage_table, playbook_table, roster_table
-from planner.evaluate.wishes import wishes_of
+from planner.evaluation.cost import cost_of, paid_hours
+from planner.evaluation.outcome import service_of
+from planner.evaluation.tables import changes_between, coverage_table, playbook_table, roster_table
+from planner.evaluation.wishes import wishes_of
 from planner.explain.phrases import target_in_words
 from planner.inputs.loading import LoadedProblem, loaded, located, problem_for
 from planner.inputs.team.rosters import read_roster

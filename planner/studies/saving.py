@@ -5,7 +5,7 @@ from pathlib import Path
 
 from planner.engine.solve import Answer
 from planner.errors import InputError, Issue
-from planner.evaluate.tables import roster_table
+from planner.evaluation.tables import roster_table
 from planner.inputs.loading import LoadedProblem
 from planner.optimize.search.named import Replan
 from planner.problem.problem import Problem

@@ -5,7 +5,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 
-from shifts.calendar import DAY, HOUR, MINUTE, Hours, Span, presence, runs, within
+from shifts.calendar import DAY, HOUR, MINUTE, Calendar, Hours, Span, runs, within
 
 
 def test_a_week_knows_its_interval_and_open_days(week_of):
@@ -55,10 +55,14 @@ def test_runs_are_the_unbroken_stretches():
 
 
 def test_presence_counts_parts_of_a_step(span):
-    present = presence([span(1, 3), span(1.5, 3.25)], HOUR)
+    present = Calendar(datetime(2027, 3, 1), np.ones((7, 24), bool)).presence(
+        [span(1, 3), span(1.5, 3.25)], HOUR
+    )
     assert present.tolist() == [0, 1.5, 2, 0.25] + [0] * 164
 
 
 def test_presence_wraps_round():
-    present = presence([Span(167 * HOUR, 170 * HOUR)], HOUR)
+    present = Calendar(datetime(2027, 3, 1), np.ones((7, 24), bool)).presence(
+        [Span(167 * HOUR, 170 * HOUR)], HOUR
+    )
     assert present.tolist() == [1, 1] + [0] * 165 + [1]

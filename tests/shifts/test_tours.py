@@ -14,7 +14,7 @@ from shifts.tours import Band, Tour, deal, tours
 
 def tours_of(week, contract, min_rest=11, recourse=None):
     rules = WorkRules((contract,), min_rest * HOUR, recourse=recourse)
-    return tours(candidates(week, rules, contract, HOUR, HOUR), rules.min_rest, week.open_days)
+    return tours(candidates(week, rules, contract, HOUR, HOUR), rules.min_rest, week)
 
 
 def days(tour):

@@ -7,8 +7,8 @@ import numpy as np
 
 from planner.engine.calibration import calibrate
 from planner.engine.programs import program_for
-from planner.evaluate.cost import cost_by_day
-from planner.evaluate.simulation import SimulatedWeeks, search_weeks
+from planner.evaluation.cost import cost_by_day
+from planner.evaluation.simulation import SimulatedWeeks, search_weeks
 from planner.optimize.model.needs import VITAL
 from planner.optimize.search.program import Solution
 from planner.problem.control import RunControl

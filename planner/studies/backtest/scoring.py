@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from planner.evaluate.outcome import DIGITS, ratio, wilson_interval
+from planner.evaluation.outcome import DIGITS, ratio, wilson_interval
 from planner.result.backtest import Policy
 from planner.studies.backtest.past_weeks import PastWeek
 from planner.studies.backtest.policies import Score

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from planner.errors import InputError, Issue
-from planner.evaluate.outcome import DIGITS
+from planner.evaluation.outcome import DIGITS
 from planner.explain.phrases import target_in_words
 from planner.problem.control import OnEvent, Progress
 from planner.problem.params import SolveParams

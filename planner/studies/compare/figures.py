@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.evaluate.cost import changes_by_week, expected_change
-from planner.evaluate.outcome import Share
+from planner.evaluation.cost import changes_by_week, expected_change
+from planner.evaluation.outcome import Share
 from planner.problem.control import RunControl
 from planner.problem.params import SolveParams
 from planner.result.comparison import Adjustment

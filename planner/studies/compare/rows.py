@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from planner.evaluate.outcome import DIGITS, Z_95, Share
+from planner.evaluation.outcome import DIGITS, Z_95, Share
 from planner.explain.phrases import target_in_words
 from planner.result.comparison import Adjustment, BudgetWeek, ComparedRow, Difference, Estimate
 from planner.result.plan import Cost, Service, SolverRun, Stop

@@ -8,7 +8,7 @@ from itertools import accumulate, islice
 import numpy as np
 
 from planner.errors import InputError
-from planner.evaluate.simulation import search_weeks
+from planner.evaluation.simulation import search_weeks
 from planner.inputs.demand import ClosedWeekError
 from planner.problem.params import SolveParams
 from planner.problem.problem import Workload

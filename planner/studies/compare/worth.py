@@ -9,9 +9,9 @@ from scipy import special
 
 from planner.engine.calibration import calibrate
 from planner.engine.programs import fixed_program, program_for
-from planner.evaluate.cost import cost_of
-from planner.evaluate.outcome import Z_95
-from planner.evaluate.simulation import SimulatedWeeks, search_weeks
+from planner.evaluation.cost import cost_of
+from planner.evaluation.outcome import Z_95
+from planner.evaluation.simulation import SimulatedWeeks, search_weeks
 from planner.explain.obstacles import shortfalls
 from planner.optimize.search.program import Solution
 from planner.problem.control import RunControl

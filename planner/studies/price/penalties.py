@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planner.evaluate.outcome import DIGITS
+from planner.evaluation.outcome import DIGITS
 from planner.result.prices import BestConfidence, Penalty, Staffed
 from planner.scenario.arguments import format_terms
 from planner.studies.price.quotes import Inquiry, QuoteBook, QuotedService

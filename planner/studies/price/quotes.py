@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.engine.requirements import Requirements
-from planner.evaluate.cost import cost_of, paid_hours
-from planner.evaluate.outcome import DIGITS, Outcome, outcome_of
-from planner.evaluate.simulation import SimulatedWeeks, search_weeks
+from planner.evaluation.cost import cost_of, paid_hours
+from planner.evaluation.outcome import DIGITS, Outcome, outcome_of
+from planner.evaluation.simulation import SimulatedWeeks, search_weeks
 from planner.problem.control import RunControl
 from planner.problem.params import SolveParams
 from planner.problem.problem import Problem, number_windows

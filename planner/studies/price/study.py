@@ -7,7 +7,7 @@ from functools import partial
 from typing import cast, get_args
 
 from planner.errors import BadValueError, InputError, Issue, option
-from planner.evaluate.outcome import DIGITS
+from planner.evaluation.outcome import DIGITS
 from planner.explain.phrases import warnings_once
 from planner.problem.control import OnEvent, Progress
 from planner.problem.params import SolveParams

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from planner.reading.calls.arrivals import distinct_calls
 from planner.reading.calls.call_table import CallTable, read_calls
 from planner.reading.calls.files import read_files
 from planner.reading.calls.hints import NO_HINTS, Hints
+from planner.reading.tables.frames import TableSource, origin_of
 from planner.reading.values.times import EPOCH
 from planner.studies.review.moments import written
 from requirements_models.terms import Floats
@@ -97,16 +97,16 @@ class Actuals:
 
 
 def read_actuals(
-    paths: Sequence[Path], problem: Problem, planned: Hints, options: Mapping[str, Any]
+    sources: Sequence[TableSource], problem: Problem, planned: Hints, options: Mapping[str, Any]
 ) -> Actuals:
     """`options` are the user's hints, and `planned` those of the plan's own history."""
     calendar = problem.calendar
-    table, hints = _read(paths, planned, options)
+    table, hints = _read(sources, planned, options)
     origin = int((calendar.origin - EPOCH).total_seconds())
     calls, given = np.zeros(calendar.length // MINUTE), np.zeros(calendar.length // MINUTE, bool)
     if table.is_log:
         # The table's quarter hours would let in calls from after the moment of the review.
-        files = [file.rows for file in read_files(paths, math.inf, hints)]
+        files = [file.rows for file in read_files(sources, math.inf, hints)]
         log = distinct_calls([rows for rows in files if rows and len(rows.frame)])[0]
         minutes = (log["start"].to_numpy() - origin) // MINUTE
         end, grain = (int(minutes.max()) + 1) * MINUTE, table.interval
@@ -127,14 +127,14 @@ def read_actuals(
         given[minutes[inside]] = True
         end = (int(minutes.max()) + 1) * MINUTE
         grain = int(np.gcd.reduce(firsts, initial=length)) * MINUTE
-    place = ", ".join(map(str, paths))
+    place = ", ".join(str(origin_of(one)) for one in sources)
     return Actuals(
         place, problem, table, np.where(_open_minutes(problem), calls, 0), given, end, grain
     )
 
 
 def _read(
-    paths: Sequence[Path], planned: Hints, options: Mapping[str, Any]
+    sources: Sequence[TableSource], planned: Hints, options: Mapping[str, Any]
 ) -> tuple[CallTable, Hints]:
     """Where the plan's hints do not fit the file, it is read without them."""
     tried: list[Hints] = []
@@ -146,7 +146,7 @@ def _read(
             continue
         tried.append(hints)
         try:
-            table = read_calls(paths, hints=hints)
+            table = read_calls(sources, hints=hints)
         except InputError as error:
             errors.append(error)
             continue
@@ -155,7 +155,7 @@ def _read(
             return table, hints
         # Now that the layout is known, the reader can say which queues there are.
         hints = replace(hints, queue=planned.queue)
-        return read_calls(paths, hints=hints), hints
+        return read_calls(sources, hints=hints), hints
     raise errors[0]
 
 

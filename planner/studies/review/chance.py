@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.evaluate.outcome import ratio, reach
-from planner.evaluate.simulation import HeadCounts, warm_up
+from planner.evaluation.outcome import ratio, reach
+from planner.evaluation.simulation import HeadCounts, warm_up
 from planner.problem.problem import Problem
 from requirements_models.compiling import THREADS
 from requirements_models.demand.review import Update

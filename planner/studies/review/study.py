@@ -1,5 +1,6 @@
 """`planner.review`: from a plan's folder and the calls so far to what to do today."""
 
+from planner.studies.history.exports import Export
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from datetime import datetime, time
@@ -45,7 +46,7 @@ NO_RECOURSE = (
 
 def review(
     plan_folder: File,
-    actuals: File | Iterable[File],
+    actuals: Export | Iterable[Export],
     *,
     at: str | datetime | time | None = None,
     columns: str | Mapping[str, str] | None = None,
@@ -84,10 +85,10 @@ def review(
     asked = parse_at(at, calendar)
     warnings: list[str] = []
     roster = standing_roster(folder, basis, warnings)
-    if not (paths := find_exports(actuals)):
+    if not (sources := find_exports(actuals, "actuals")):
         remedy = "Name the file with today's calls."
         raise InputError(Issue(option="actuals", message="no file is given.", remedy=remedy))
-    known = read_actuals(paths, problem, basis.hints, options)
+    known = read_actuals(sources, problem, basis.hints, options)
     for decision in known.table.decisions:
         control.say(decision)
     warnings += known.table.warnings

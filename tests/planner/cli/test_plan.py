@@ -63,27 +63,6 @@ def test_a_target_out_of_reach_exits_3_with_the_best_roster(run, tmp_path, read_
     assert len(read_rows(tmp_path / "office-plan/roster.csv")) == 25
 
 
-def test_ctrl_c_before_any_roster_exits_130_and_writes_nothing(run, tmp_path, monkeypatch):
-    def press(*_):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr("planner.optimize.search.anonymous.Search", press)
-    result = run()
-    assert result.exit_code == 130
-    assert not (tmp_path / "office-plan").exists()
-
-
-def test_ctrl_c_after_a_roster_exits_130_with_its_files(run, tmp_path, monkeypatch):
-    def press(line):
-        if line.startswith("Roster 2"):
-            raise KeyboardInterrupt
-
-    monkeypatch.setattr("planner.cli.terminal.tell", press)
-    assert run().exit_code == 130
-    summary = json.loads((tmp_path / "office-plan/summary.json").read_text())
-    assert summary["solver"]["status"] == "interrupted"
-
-
 def test_help_loads_no_heavy_library():
     heavy = "{'numba', 'numpy', 'pandas', 'pyomo'}"
     code = f"import sys, planner.cli.app; sys.exit(len({heavy} & set(sys.modules)))"

@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -50,6 +52,33 @@ def test_ctrl_c_writes_the_best_roster_so_far(office, read_rows):
     summary = json.loads((office.parent / "office-plan/summary.json").read_text())
     assert summary["solver"]["status"] == "interrupted"
     assert len(read_rows(office.parent / "office-plan/roster.csv")) == 5 * summary["people"]
+
+
+@needs_signals
+def test_ctrl_c_before_any_roster_writes_nothing(office):
+    command = [sys.executable, "-c", DEAF_SOLVER, "plan", office]
+    code, said, left = press_ctrl_c(command, office.parent, after="Planning for")
+    assert (code, said, left) == (130, "Interrupted. Nothing was written.\n", [])
+    assert not (office.parent / "office-plan").exists()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="The terminal is a POSIX pseudo-terminal")
+def test_a_terminal_gets_a_bar_that_fills_and_the_lines_of_news(office):
+    screen, terminal = os.openpty()
+    command, shown = [*PLANNER, "plan", office, "--json"], b""
+    environment = {**os.environ, "TERM": "xterm", "COLUMNS": "120"}
+    with subprocess.Popen(
+        command, cwd=office.parent, stdout=subprocess.PIPE, stderr=terminal, env=environment
+    ) as process:
+        os.close(terminal)
+        with os.fdopen(screen, "rb", buffering=0) as output, suppress(OSError):
+            while more := output.read(4096):
+                shown += more
+        assert json.loads(process.stdout.read())["service"]["met"]
+    percents = [int(one) for one in re.findall(rb"m *(\d+)%\x1b", shown)]
+    assert (percents[0], percents[-1], percents) == (0, 100, sorted(percents))
+    assert len(set(percents)) > 2
+    assert b"Roster 1: " in shown
 
 
 @needs_signals

@@ -6,6 +6,7 @@ import pytest
 
 import planner
 from shifts.calendar import DAY, HOUR, clock_change
+from tests.params import ONE_ROSTER
 
 NIGHTS = """\
 week: {week}
@@ -54,7 +55,7 @@ def test_shifts_are_paid_covered_and_rested_in_true_time(tmp_path, zone, week, h
     rows = (f"{first + timedelta(hours=hour):%Y-%m-%d %H:%M},6\n" for hour in range(168))
     (tmp_path / "calls.csv").write_text("time,calls\n" + "".join(rows))
     (tmp_path / "week.yaml").write_text(NIGHTS.format(week=week, zone=zone))
-    plan = planner.plan(tmp_path / "week.yaml", time_limit=1e-6)
+    plan = planner.plan(tmp_path / "week.yaml", params=ONE_ROSTER)
 
     def instant(wall):
         wall = wall.to_pydatetime().replace(tzinfo=zone)

@@ -5,6 +5,9 @@ import pytest
 
 import planner
 from planner.engine.requirements import Requirements
+from planner.problem.params import (
+    RequirementParams,
+)
 from requirements_models.terms import Method
 from shifts.catalogue import catalogue_for
 
@@ -16,9 +19,9 @@ def test_the_method_sets_the_requirements(office_problem, write_calls, method, a
     write_calls(lambda moment: 500)
     overrides = GIVEN | {"demand.busyness_cv": "20%", "target.method": method}
     problem = office_problem(overrides)
-    needs = Requirements(problem, catalogue_for(problem.calendar, problem.rules)).before_review(
-        np.zeros(7)
-    )
+    needs = Requirements(
+        problem, catalogue_for(problem.calendar, problem.rules), RequirementParams()
+    ).before_review(np.zeros(7))
     assert set(needs[problem.calendar.is_open]) == {agents}
 
 

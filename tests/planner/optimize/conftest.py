@@ -1,5 +1,4 @@
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 import numpy as np
@@ -7,7 +6,11 @@ import pytest
 
 from planner.optimize.model.needs import Weights
 from planner.optimize.search.anonymous import AnonymousProgram
-from shifts.calendar import DAY, HOUR, MINUTE, WEEK, Calendar, Hours, presence
+from planner.problem.control import RunControl
+from planner.problem.params import (
+    SearchParams,
+)
+from shifts.calendar import DAY, HOUR, MINUTE, WEEK, Calendar, Hours
 from shifts.catalogue import catalogue_for
 from shifts.checker import violations
 from shifts.rules import Allowance, BreakRule, Contract, Premium, Recourse, WorkRules
@@ -25,12 +28,16 @@ class Case:
     rules: WorkRules
     wanted: np.ndarray
     is_strict: bool = False
+    params: SearchParams = field(default_factory=SearchParams)
 
     def with_terms(self, *terms):
         """The same week, with some terms of each contract changed."""
         pairs = zip(self.rules.contracts, terms, strict=True)
         contracts = tuple(replace(contract, **changed) for contract, changed in pairs)
         return replace(self, rules=replace(self.rules, contracts=contracts))
+
+    def with_params(self, **changes):
+        return replace(self, params=replace(self.params, **changes))
 
     def build(self):
         """The program and its needs."""
@@ -43,11 +50,13 @@ class Case:
         chances = (np.full(len(self.wanted), 1 / len(self.wanted)),) * 7
         wanted = self.wanted.repeat(HOUR // options.step, axis=1) * options.is_open
         needs = np.stack([wanted + (wanted > 0), wanted, wanted * 3 // 4, np.sign(wanted * 3 // 4)])
-        return AnonymousProgram(options, Weights(chances, prices, 0.01 * min(wages))), needs
+        return AnonymousProgram(
+            options, Weights(chances, prices, 0.01 * min(wages)), self.params
+        ), needs
 
     def solve(self, **options):
         program, needs = self.build()
-        return program.solve(needs, math.inf, **options)
+        return program.solve(needs, RunControl(), **options)
 
     def violations(self, solution):
         return violations(solution.roster, self.calendar, self.rules, solution.playbook)
@@ -64,7 +73,7 @@ def _week_of(*days, interval=HOUR):
 
 def _on_duty(roster, step):
     shifts = (shift for person in roster for shift in person.shifts)
-    return presence((span for shift in shifts for span in shift.on_duty()), step)
+    return _week_of().presence((span for shift in shifts for span in shift.on_duty()), step)
 
 
 def _random_contract(rng, name, longest, interval):

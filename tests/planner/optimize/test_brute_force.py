@@ -15,8 +15,11 @@ import numpy as np
 import pytest
 
 from planner.optimize.model.needs import Weights
-from planner.optimize.search import anonymous as search
 from planner.optimize.search.anonymous import AnonymousProgram
+from planner.problem.control import RunControl
+from planner.problem.params import (
+    SearchParams,
+)
 from shifts.calendar import DAY, HOUR, Hours
 from shifts.catalogue import catalogue_for
 from shifts.checker import violations
@@ -210,7 +213,7 @@ def contract_for(terms):
 def solve(week_of):
     """The program's solution, once the checker has passed it."""
 
-    def run(tiny, polish=True):
+    def run(tiny, polish=True, **params):
         week = week_of(*[(OPENS, CLOSES)] * tiny.days)
         premiums = tuple(
             Premium((Hours(day, PREMIUM_FROM * HOUR, DAY),), extra)
@@ -223,9 +226,9 @@ def solve(week_of):
         rules = WorkRules(contracts, 11 * HOUR, premiums, recourse if overtime.up_to else None)
         weights = Weights(tuple(tiny.chances), tiny.prices.reshape(2, -1), tiny.per_person)
         needs = tiny.needs.reshape(2, -1, 7 * 24)
-        solution = AnonymousProgram(catalogue_for(week, rules), weights).solve(
-            needs, math.inf, polish
-        )
+        solution = AnonymousProgram(
+            catalogue_for(week, rules), weights, SearchParams(**params)
+        ).solve(needs, RunControl(), polish)
         assert violations(solution.roster, week, rules, solution.playbook) == []
         return solution
 
@@ -244,11 +247,10 @@ def test_the_optimum_is_that_of_brute_force(solve, seed, recourse):
 
 @pytest.mark.parametrize("polish", [False, True], ids=["rough", "polished"])
 @pytest.mark.parametrize("seed", range(10, 14))
-def test_the_gap_holds_the_optimum_when_the_search_proves_nothing(solve, monkeypatch, seed, polish):
-    monkeypatch.setattr(search, "SMALL_TO_PROVE", 0)
-    monkeypatch.setattr(search, "SMALL_TO_DIVE", 0 if seed % 2 else math.inf)
+def test_the_gap_holds_the_optimum_when_the_search_proves_nothing(solve, seed, polish):
+    params = {"small_to_prove": 0, "small_to_dive": 0 if seed % 2 else math.inf}
     tiny = draw(seed, recourse=True)
-    optimum, solution = brute_force(tiny), solve(tiny, polish)
+    optimum, solution = brute_force(tiny), solve(tiny, polish, **params)
     assert solution.objective * (1 - solution.gap) <= optimum + 1e-6
     assert optimum <= solution.objective + 1e-6
     assert cost_of(tiny, solution) == pytest.approx(solution.objective)

@@ -8,6 +8,7 @@ import pytest
 from planner.optimize.milp.solver import Solver
 from planner.optimize.model.assignment import assignment
 from planner.optimize.model.crews import Crew, DutyTable
+from planner.problem.control import RunControl
 from shifts.calendar import DAY, HOUR, Span
 from shifts.checker import breaches
 from shifts.people import Limits, Weekends
@@ -72,8 +73,10 @@ def test_the_program_allows_just_the_weeks_that_the_checker_does(seed):
         (sum(days, ()) for days in product(*by_day)), key=lambda week: sum(map(costs.get, week))
     )
     best = next(filter(is_legal, weeks), None)
-    matrices = assignment(DutyTable(horizon, DUTIES, broken=1e4), [Crew(terms, costs)], [])
-    values, _ = Solver(matrices, np.inf).branch(["assigned"], None, nodes=10_000)
+    matrices = assignment(
+        DutyTable(horizon, DUTIES, broken=1e4), [Crew(terms, costs)], [], RunControl()
+    )
+    values, _ = Solver(matrices, RunControl()).branch(["assigned"], None, nodes=10_000)
     if best is None:
         assert matrices.cost @ values > 100
     else:

@@ -1,10 +1,12 @@
-import math
-
 import numpy as np
 import pytest
 
 from planner.optimize.model.needs import Weights
 from planner.optimize.search.anonymous import AnonymousProgram
+from planner.problem.control import RunControl
+from planner.problem.params import (
+    SearchParams,
+)
 from shifts.calendar import HOUR
 from shifts.catalogue import catalogue_for
 from shifts.checker import violations
@@ -18,8 +20,8 @@ def solve(week, rules, wanted):
     """`wanted` is by outlook and hour of the week, and the outlooks are equally likely."""
     chances = (np.full(len(wanted), 1 / len(wanted)),) * 7
     weights = Weights(chances, np.full((1, 7 * 24), float(SHORT)), per_person=1)
-    solution = AnonymousProgram(catalogue_for(week, rules), weights).solve(
-        np.array([wanted]), math.inf
+    solution = AnonymousProgram(catalogue_for(week, rules), weights, SearchParams()).solve(
+        np.array([wanted]), RunControl()
     )
     assert violations(solution.roster, week, rules, solution.playbook) == []
     return solution

@@ -3,17 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from planner.optimize.search import anonymous as search
-from shifts.calendar import DAY, HOUR, MINUTE, presence
+from shifts.calendar import DAY, HOUR, MINUTE
 
 STEP = 30 * MINUTE
 ROUND_THE_CLOCK = {"days": 7, "hours": (0, 24), "interval": HOUR}
 
 
-@pytest.fixture(autouse=True)
-def without_proof(monkeypatch):
+@pytest.fixture
+def random_case(random_case):
     """Branching through a tiny program would hide the faults of the methods for larger ones."""
-    monkeypatch.setattr(search, "SMALL_TO_PROVE", 0)
+    return lambda *seed, **terms: random_case(*seed, **terms).with_params(small_to_prove=0)
 
 
 @pytest.fixture
@@ -30,8 +29,8 @@ def missing(on_duty):
             reviewed[start // STEP : (day + 1) * DAY // STEP] = True
             for outlook, changes in enumerate(outlooks):
                 for change in changes:
-                    present[outlook] -= presence(change.shift.on_duty(), STEP)
-                    present[outlook] += presence(change.worked().on_duty(), STEP)
+                    present[outlook] -= case.calendar.presence(change.shift.on_duty(), STEP)
+                    present[outlook] += case.calendar.presence(change.worked().on_duty(), STEP)
         is_open = case.calendar.is_open.ravel().repeat(case.calendar.interval // STEP)
         return np.maximum(np.where(reviewed, wanted, wanted[0]) * is_open - present, 0)
 
@@ -43,11 +42,9 @@ def paid_hours(roster, name):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_uncapped_contracts_cover_every_need_with_a_legal_roster(
-    random_case, missing, monkeypatch, seed
-):
-    monkeypatch.setattr(search, "SMALL_TO_DIVE", 0 if seed % 2 else np.inf)
-    case = replace(random_case(seed), is_strict=True)
+def test_uncapped_contracts_cover_every_need_with_a_legal_roster(random_case, missing, seed):
+    case = random_case(seed).with_params(small_to_dive=0 if seed % 2 else np.inf)
+    case = replace(case, is_strict=True)
     solution = case.solve(polish=False)
     assert case.violations(solution) == []
     assert not missing(case, solution).any()

@@ -2,10 +2,7 @@ import math
 
 import pytest
 
-from planner.optimize.milp.solver import OutOfTimeError, Solver
-from planner.optimize.search import anonymous as search
-
-PASSED = -math.inf
+from planner.problem.control import RunControl, StoppedError
 
 
 @pytest.fixture(scope="module")
@@ -14,23 +11,28 @@ def case(random_case):
     return random_case(3)
 
 
-@pytest.fixture
-def interrupt(monkeypatch):
-    """Press Ctrl-C in the solver's run after so many more, once."""
-    run = Solver._run
+class CancelledAfter(RunControl):
+    """Cancelled once the solver has made so many runs."""
 
-    def after(count):
-        runs = []
+    def __init__(self, runs):
+        super().__init__()
+        self._runs_left = runs
+        self._count(0)
 
-        def run_or_stop(solver):
-            runs.append(solver)
-            if len(runs) == count + 1:
-                raise KeyboardInterrupt
-            run(solver)
+    def wait_for(self, future):
+        result = super().wait_for(future)
+        self._count(1)
+        return result
 
-        monkeypatch.setattr(Solver, "_run", run_or_stop)
+    def _count(self, runs):
+        self._runs_left -= runs
+        if not self._runs_left:
+            self.cancel()
 
-    return after
+
+class CancelledAtTheFirstRoster(RunControl):
+    def note_roster(self):
+        self.cancel()
 
 
 def outcome(solution):
@@ -43,61 +45,52 @@ def test_equal_inputs_give_equal_rosters(case):
 
 def test_needs_solved_earlier_leave_no_trace(case):
     program, needs = case.build()
-    program.solve(2 * needs, math.inf, polish=False)
-    assert outcome(program.solve(needs, math.inf, False)) == outcome(case.solve(polish=False))
+    program.solve(2 * needs, RunControl(), polish=False)
+    assert outcome(program.solve(needs, RunControl(), False)) == outcome(case.solve(polish=False))
 
 
 def test_polishing_later_gives_the_same_roster_as_polishing_at_once(case):
     program, needs = case.build()
-    program.solve(needs, math.inf, polish=False)
-    assert outcome(program.solve(needs, math.inf)) == outcome(case.solve())
+    program.solve(needs, RunControl(), polish=False)
+    assert outcome(program.solve(needs, RunControl())) == outcome(case.solve())
 
 
 def test_a_deadline_that_has_passed_raises_and_leaves_the_program_usable(case):
     program, needs = case.build()
-    with pytest.raises(OutOfTimeError):
-        program.solve(needs, PASSED)
-    assert outcome(program.solve(needs, math.inf, False)) == outcome(case.solve(polish=False))
+    with pytest.raises(StoppedError, match="time_limit"):
+        program.solve(needs, RunControl(-math.inf))
+    assert outcome(program.solve(needs, RunControl(), False)) == outcome(case.solve(polish=False))
 
 
 def test_finish_one_gives_a_legal_roster_after_the_deadline(case):
     program, needs = case.build()
-    solution = program.solve(needs, PASSED, finish_one=True)
+    solution = program.solve(needs, RunControl(-math.inf), finish_one=True)
     assert solution.stop == "time_limit"
     assert solution.roster
     assert case.violations(solution) == []
 
 
-def test_a_search_cut_short_goes_on_when_asked_again(random_case, monkeypatch):
+def test_a_search_cut_short_goes_on_when_asked_again(random_case):
     case = random_case(1, days=2, hours=(8, 16), contracts=2, interval=3600)
     program, needs = case.build()
-
-    def press(*_, **__):
-        raise KeyboardInterrupt
-
-    with monkeypatch.context() as patch:
-        patch.setattr("planner.optimize.search.anonymous.Search._branch_week", press)
-        assert program.solve(needs, math.inf, polish=False).stop == "interrupted"
-    assert outcome(program.solve(needs, math.inf, False)) == outcome(case.solve(polish=False))
+    assert program.solve(needs, CancelledAtTheFirstRoster(), polish=False).stop == "interrupted"
+    assert outcome(program.solve(needs, RunControl(), False)) == outcome(case.solve(polish=False))
 
 
-def test_ctrl_c_before_any_roster_is_raised(case, interrupt):
-    interrupt(0)
-    with pytest.raises(KeyboardInterrupt):
-        case.solve()
+def test_cancelling_before_any_roster_is_raised(case):
+    program, needs = case.build()
+    with pytest.raises(StoppedError, match="interrupted"):
+        program.solve(needs, CancelledAfter(1))
 
 
-def test_ctrl_c_while_polishing_keeps_the_best_roster_so_far(random_case, interrupt, monkeypatch):
+def test_cancelling_while_polishing_keeps_the_best_roster_so_far(random_case):
     # Days are solved again one by one, and the search goes on after the first saving.
-    monkeypatch.setattr(search, "GOOD_PEOPLE", 0)
-    monkeypatch.setattr(search, "SMALL_TO_BRANCH_WEEK", 0)
-    case = random_case(0, peak=6, days=5)
+    case = random_case(0, peak=6, days=5).with_params(good_people=0, small_to_branch_week=0)
 
-    def polish_for(count):
+    def polish_for(runs):
         program, needs = case.build()
-        rough = program.solve(needs, math.inf, polish=False)
-        interrupt(count)
-        return rough, program.solve(needs, math.inf)
+        rough = program.solve(needs, RunControl(), polish=False)
+        return rough, program.solve(needs, CancelledAfter(runs))
 
     (rough, early), (_, late) = polish_for(0), polish_for(7)
     assert early.stop == late.stop == "interrupted"

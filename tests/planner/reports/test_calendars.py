@@ -16,6 +16,7 @@ from planner.reports.writing import RECORD, write_files
 from shifts.calendar import HOUR, Calendar, Span, clock_change
 from shifts.roster import Person, Shift
 from shifts.rules import Contract
+from tests.params import ONE_ROSTER
 
 MONDAY = datetime(2027, 1, 4)
 LONDON = ZoneInfo("Europe/London")
@@ -53,7 +54,7 @@ def states(folder):
 
 def test_a_plan_has_a_calendar_for_each_person_with_the_rosters_shifts(office, tmp_path, read_rows):
     lunch = {"staff.contracts.day.breaks": "[{length: 1h, starts_after: 3h-4h}]"}
-    plan = planner.plan(office, out=tmp_path, overrides=lunch, time_limit=1e-6)
+    plan = planner.plan(office, out=tmp_path, overrides=lunch, params=ONE_ROSTER)
     assert len(list((tmp_path / "calendars").iterdir())) == plan.people
     rows = read_rows(tmp_path / "roster.csv")
     found = [
@@ -119,7 +120,7 @@ def test_a_replan_cancels_the_shift_of_someone_who_is_now_on_leave(office, tmp_p
     def plan(leave, **options):
         others = "".join(f"P{number},day,\n" for number in range(11))
         (tmp_path / "people.csv").write_text(f"name,contract,leave\nAnn,day,{leave}\n{others}")
-        planner.plan(office, overrides={"staff.people": "people.csv"}, time_limit=1e-6, **options)
+        planner.plan(office, overrides={"staff.people": "people.csv"}, params=ONE_ROSTER, **options)
 
     plan("", out=tmp_path / "old")
     plan("2027-01-06", out=tmp_path / "new", published=tmp_path / "old")

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import planner
+from tests.params import ONE_ROSTER
 
 SAMPLE = Path(__file__).with_name("format_1")
 
@@ -61,7 +62,7 @@ def test_times_and_breaks_are_written_as_the_manual_says(office, tmp_path):
 )
 def test_a_contracts_name_stays_text(office, tmp_path, read_rows, name, written):
     contracts = {"staff.contracts": {name: {"wage": 20, "shift": "8h"}}}
-    plan = planner.plan(office, out=tmp_path, overrides=contracts, time_limit=1e-6)
+    plan = planner.plan(office, out=tmp_path, overrides=contracts, params=ONE_ROSTER)
     row = read_rows(tmp_path / "roster.csv")[0]
     assert (row["contract"], plan.roster.contract[0]) == (written, name)
     assert row["person"].startswith(written)
@@ -74,6 +75,6 @@ def test_a_file_that_cannot_be_replaced_leaves_the_earlier_plan_whole(office, tm
     (folder / "summary.json").mkdir(parents=True)
     (folder / "roster.csv").write_text("earlier")
     with pytest.raises(planner.InputError, match=r"summary.json cannot be written"):
-        planner.plan(office, out=folder, time_limit=1e-6)
+        planner.plan(office, out=folder, params=ONE_ROSTER)
     assert (folder / "roster.csv").read_text() == "earlier"
     assert {path.name for path in folder.iterdir()} == {"roster.csv", "summary.json"}

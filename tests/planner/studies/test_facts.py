@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from planner.evaluate.outcome import SimulatedCalls
+from planner.evaluation.outcome import SimulatedCalls
 from planner.studies.facts import risks_by_hour, spreads_by_day
 
 

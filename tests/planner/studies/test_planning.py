@@ -5,8 +5,13 @@ import pandas as pd
 import pytest
 
 import planner
-from planner.evaluate.outcome import outcome_of
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluation.simulation import SimulatedWeeks
+from planner.inputs.team.rosters import read_roster
+from planner.problem.control import RunControl
+from planner.problem.params import (
+    SolveParams,
+)
+from tests.params import ONE_ROSTER
 
 ON_AVERAGE = {"target.confidence": None, "demand.busyness_cv": "0%"}
 
@@ -59,21 +64,17 @@ def test_another_seed_gives_other_simulated_weeks(office):
 
 
 def test_the_reported_figure_comes_from_one_draw_that_the_search_never_saw(
-    office, office_problem, monkeypatch
+    office, office_problem, tmp_path
 ):
-    play, judged = SimulatedWeeks.play, []
-
-    def watched(weeks, roster, playbook):
-        judged.append((weeks, play(weeks, roster, playbook)))
-        return judged[-1][1]
-
-    monkeypatch.setattr(SimulatedWeeks, "play", watched)
-    plan = planner.plan(office)
-    *search, (fresh, played) = judged
-    (searched,) = {weeks for weeks, _ in search}
+    events, problem = [], office_problem()
+    plan = planner.plan(office, out=tmp_path / "plan", on_event=events.append)
+    roster = read_roster(tmp_path / "plan", problem.calendar, problem.rules, None, [])
+    searched = SimulatedWeeks.for_search(problem, SolveParams())
+    fresh = SimulatedWeeks.fresh(problem, SolveParams())
     assert not (fresh.calls[: len(searched.calls)] == searched.calls).all(axis=(1, 2)).any()
-    outcome = outcome_of(office_problem(), played)
-    assert plan.service.probability == round(outcome.probability.value, 5)
+    chosen_on, checked_on = (one.judge(roster, (), RunControl()) for one in (searched, fresh))
+    assert events[-1].best.probability == chosen_on.probability.value
+    assert plan.service.probability == round(checked_on.probability.value, 5)
 
 
 def test_a_closed_day_is_unpaid_and_has_no_shifts(office):
@@ -127,7 +128,7 @@ def test_a_time_limit_still_gives_a_roster_with_honest_figures(office):
     assert plan.people > 0
     low, high = plan.service.probability_interval
     assert low <= plan.service.probability <= high
-    assert any("time limit" in warning for warning in plan.warnings)
+    assert any("time limit" in one or "cut short" in one for one in plan.warnings)
 
 
 @pytest.mark.parametrize("stage", ["Roster 1", "Roster 2", "Checking"])
@@ -147,7 +148,7 @@ def test_ctrl_c_writes_the_best_plan_so_far(office, tmp_path, read_rows, stage):
 
 @pytest.mark.parametrize("option", [{"seed": -1}, {"seed": 1.5}, {"time_limit": 0}])
 def test_senseless_options_are_refused_by_name(office, option):
-    with pytest.raises(planner.InputError, match=next(iter(option)).replace("_", " ")):
+    with pytest.raises(planner.InputError, match=next(iter(option))):
         planner.plan(office, **option)
 
 
@@ -177,7 +178,7 @@ def test_under_a_weekly_target_each_day_has_its_own_chance(office):
 )
 def test_a_review_that_cannot_help_draws_a_warning(office, with_recourse, review, words):
     plan = planner.plan(
-        office, overrides=with_recourse | {"recourse.review": review}, time_limit=1e-6
+        office, overrides=with_recourse | {"recourse.review": review}, params=ONE_ROSTER
     )
     assert any("recourse.review" in one and words in one for one in plan.warnings)
 

@@ -1,9 +1,15 @@
 """Any scenario ends in a legal roster or a clear error, with the solver or without time for it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import planner
+from planner.problem.params import (
+    CalibrationParams,
+)
+from tests.params import QUICK
 
 
 def random_keys(seed):
@@ -45,16 +51,16 @@ def random_keys(seed):
 
 
 @pytest.fixture
-def plan_and_check(office, write_calls, in_process, tmp_path):
+def plan_and_check(office, write_calls, tmp_path):
     write_calls(lambda moment: 10 + 2 * min(moment.hour, 24 - moment.hour), range(8))
 
-    def run(keys, **options):
-        plan = planner.plan(office, overrides=keys, out=tmp_path / "plan", **options)
+    def run(keys, params=QUICK, **options):
+        plan = planner.plan(office, overrides=keys, out=tmp_path / "plan", params=params, **options)
         assert 0 <= plan.service.probability <= 1
         assert plan.service.met or plan.obstacles
         if plan.people:
             assert not planner.check(
-                office, tmp_path / "plan/roster.csv", overrides=keys
+                office, tmp_path / "plan/roster.csv", overrides=keys, params=QUICK
             ).violations
         return plan
 
@@ -62,9 +68,8 @@ def plan_and_check(office, write_calls, in_process, tmp_path):
 
 
 @pytest.fixture
-def no_time(monkeypatch):
-    monkeypatch.setattr("planner.engine.calibration.GRACE", 0.0)
-    return {"time_limit": 1e-6}
+def no_time():
+    return {"time_limit": 1e-6, "params": replace(QUICK, calibration=CalibrationParams(grace=0))}
 
 
 def ends_well(run, keys, **options):
@@ -72,7 +77,8 @@ def ends_well(run, keys, **options):
         run(keys, **options)
     except planner.InputError as error:
         return all(
-            problem.startswith("--set ") or "office.yaml" in problem for problem in error.problems
+            one.remedy and (one.option == "overrides" or one.file == "office.yaml")
+            for one in error.issues
         )
     return True
 

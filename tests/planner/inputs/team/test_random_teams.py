@@ -1,5 +1,6 @@
 """Random teams, whose rules are drawn around a week that each person could work."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import groupby
 
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 
 import planner
+from tests.params import FEW_WEEKS, ONE_ROSTER
 
 MONDAY = datetime(2027, 1, 4)
 NAMES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -57,23 +59,20 @@ def person(rng, often):
 @pytest.mark.parametrize(
     ("seed", "size", "often"), [*((seed, 2 + seed, 0.5) for seed in range(8)), (8, 45, 0.05)]
 )
-def test_no_roster_breaks_a_rule(tmp_path, write_calls, monkeypatch, seed, size, often):
-    monkeypatch.setattr("planner.engine.calibration.SEARCH_WEEKS", (40, 40))
-    monkeypatch.setattr("planner.engine.calibration.GUESSES", 1)
-    monkeypatch.setattr("planner.inputs.loading.OUTLOOKS", 2)
-    monkeypatch.setattr("planner.engine.solve.shortage", lambda *_: [])
-    monkeypatch.setattr("planner.engine.calibration.POLISHED_ROSTERS", 0)
-    monkeypatch.setattr("planner.optimize.search.named.POLISH_STEPS", 4)
+def test_no_roster_breaks_a_rule(tmp_path, write_calls, seed, size, often):
     rng = np.random.default_rng(seed)
     write_calls(lambda moment: rng.poisson(1.5 * size))
     people = pd.DataFrame(
         [{"name": f"人 {n}", **person(rng, often)} for n in range(size)], dtype=object
     )
-    people.to_csv(tmp_path / "people.csv", index=False)
     (tmp_path / "week.yaml").write_text(SCENARIO)
-    plan = planner.plan(tmp_path / "week.yaml", out=tmp_path / "plan")
+    problem = replace(planner.load(tmp_path / "week.yaml", people=people), outlook_count=2)
+    named = replace(ONE_ROSTER.named, polish_steps=4)
+    params = replace(ONE_ROSTER, named=named, simulation=FEW_WEEKS.simulation)
+    plan = planner.solve(problem, params=params)
     assert not [one for one in plan.obstacles if "rule" in one]
-    check = planner.check(tmp_path / "week.yaml", tmp_path / "plan")
+    plan.save(tmp_path / "plan")
+    check = planner.evaluate(problem, tmp_path / "plan", params=params)
     assert check.violations == ()
     assert check.cost.wages == plan.cost.wages
     assert set(plan.roster.person) == set(people.name)

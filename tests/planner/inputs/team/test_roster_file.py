@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from planner.errors import InputError
-from planner.evaluate.tables import roster_table
+from planner.evaluation.tables import roster_table
 from planner.inputs.team.rosters import read_roster
 from planner.reading.tables.frames import table_source
 from planner.reports.csv_files import as_csv

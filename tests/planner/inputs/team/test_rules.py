@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import pytest
 
 import planner
+from tests.params import FEW_WEEKS
 
 SCENARIO = """\
 week: 2027-01-04
@@ -68,16 +69,19 @@ class Centre:
             self.overrides["staff.pinned"] = "pinned.csv"
 
     def plan(self, **options):
-        return planner.plan(self.folder / "week.yaml", overrides=self.overrides, **options)
+        return planner.plan(
+            self.folder / "week.yaml", overrides=self.overrides, params=FEW_WEEKS, **options
+        )
 
     def check(self, lines):
         roster = self.roster("roster.csv", lines)
-        return planner.check(self.folder / "week.yaml", roster, overrides=self.overrides)
+        return planner.check(
+            self.folder / "week.yaml", roster, overrides=self.overrides, params=FEW_WEEKS
+        )
 
 
 @pytest.fixture
-def centre(tmp_path, write_calls, monkeypatch):
-    monkeypatch.setattr("planner.engine.calibration.SEARCH_WEEKS", (40, 40))
+def centre(tmp_path, write_calls):
     return Centre(tmp_path, write_calls)
 
 

@@ -2,8 +2,7 @@
 
 import json
 import shutil
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import chdir, contextmanager
+from contextlib import chdir
 from datetime import datetime, timedelta
 from functools import cache
 
@@ -12,6 +11,7 @@ import pytest
 from typer.testing import CliRunner
 
 from planner.cli.app import app
+from tests.params import FEW_WEEKS
 
 SCENARIO = """\
 name: <i>Desk</i> & co
@@ -69,12 +69,6 @@ def write_inputs(folder):
         (folder / name).write_text("\n".join(lines), encoding="utf-8")
 
 
-@contextmanager
-def one_thread(*_):
-    with ThreadPoolExecutor(1) as threads:
-        yield threads.submit
-
-
 @pytest.fixture(scope="session")
 def names():
     return NAMES
@@ -89,11 +83,10 @@ def written(tmp_path_factory):
         folder, (command, *options) = tmp_path_factory.mktemp("reports") / key, COMMANDS[key]
         folder.mkdir()
         write_inputs(folder)
-        with pytest.MonkeyPatch.context() as patch, chdir(folder):
-            patch.setattr("planner.studies.runs.running.process_pool", one_thread)
-            patch.setattr("planner.engine.calibration.SEARCH_WEEKS", (50, 50))
-            patch.setattr("planner.studies.backtest.policies.REPLAYS", (10, 10))
-            done = CliRunner().invoke(app, [command, "desk.yaml", *options], catch_exceptions=False)
+        with chdir(folder):
+            done = CliRunner().invoke(
+                app, [command, "desk.yaml", *options], catch_exceptions=False, obj=FEW_WEEKS
+            )
         assert done.exit_code in (0, 3), done.stderr
         out = folder / f"desk-{command}"
         return out, json.loads((out / "summary.json").read_text()), done.stdout

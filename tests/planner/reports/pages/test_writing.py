@@ -12,6 +12,7 @@ from planner.reports.studies import write_comparison, write_prices
 from planner.reports.writing import RECORD
 from planner.result.comparison import Bought, ComparedRow, Comparison, Saving, Worth
 from planner.result.prices import PricedRow, Prices
+from tests.params import FEW_WEEKS
 
 WITH_REPORTS = ["plan", "check", "forecast", "backtest", "compare", "price"]
 
@@ -37,9 +38,8 @@ def test_every_amount_in_a_plans_lines_has_the_currency(written):
 def test_python_writes_nothing_unless_asked(written, tmp_path, monkeypatch):
     inputs = written("check")[0].parent
     before = set(inputs.iterdir())
-    monkeypatch.setattr("planner.engine.calibration.SEARCH_WEEKS", (10, 10))
     monkeypatch.chdir(tmp_path)
-    planner.check(inputs / "desk.yaml", inputs / "roster.csv")
+    planner.check(inputs / "desk.yaml", inputs / "roster.csv", params=FEW_WEEKS)
     planner.forecast(inputs / "desk.yaml")
     assert (list(tmp_path.iterdir()), set(inputs.iterdir())) == ([], before)
 

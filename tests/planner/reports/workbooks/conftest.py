@@ -9,7 +9,7 @@ import pytest
 import xlsxwriter
 from python_calamine import CalamineWorkbook
 
-from planner.evaluate.tables import roster_table
+from planner.evaluation.tables import roster_table
 from planner.result.plan import Cost, DayService, Plan, Service, SolverRun, Window
 from shifts.calendar import HOUR, Calendar, Span
 from shifts.roster import Person, Shift

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special
 
-from planner.evaluate.simulation import SimulatedWeeks
+from planner.evaluation.simulation import SimulatedWeeks
 from planner.result.backtest import Policy
 from planner.studies.backtest.scoring import matching_buffer, share_met_interval
 

@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 
 import planner
 from planner.cli.app import app
+from tests.params import QUICK
 
 MANUAL = Path(__file__).parents[4] / "docs" / "backtest.md"
 DATES = {"start": "2026-12-21", "end": "2026-12-31"}
@@ -25,18 +26,13 @@ def steady(office, write_calls):
     return office
 
 
-@pytest.fixture
-def quick(in_process, monkeypatch):
-    monkeypatch.setattr("planner.studies.backtest.policies.REPLAYS", (20, 50))
-
-
 def days_of(result, policy):
     return result.by_day[result.by_day.policy == policy].set_index("day")
 
 
 def test_the_command_scores_each_policy_on_the_days_that_have_calls(steady, tmp_path):
     dates = ["--from", DATES["start"], "--to", DATES["end"], "--out", str(tmp_path / "out")]
-    run = CliRunner().invoke(app, ["backtest", str(steady), *dates, "--json"])
+    run = CliRunner().invoke(app, ["backtest", str(steady), *dates, "--json"], obj=QUICK)
     found = json.loads(run.stdout)
     assert found == json.loads((tmp_path / "out/summary.json").read_text())
     assert (found["days"], found["weeks"], found["promised"]) == (8, 2, 0.9)
@@ -55,17 +51,21 @@ def test_the_command_scores_each_policy_on_the_days_that_have_calls(steady, tmp_
         re.findall(r"`(\w+)", MANUAL.read_text())
     )
 
-    again = CliRunner().invoke(app, ["backtest", str(steady), *dates])
+    again = CliRunner().invoke(app, ["backtest", str(steady), *dates], obj=QUICK)
     assert "days from" not in again.stderr
     assert "8 days in 2 weeks" in again.stdout
 
 
-def test_a_week_costs_what_its_plan_does_and_a_rush_brings_overtime(steady, with_recourse, quick):
+def test_a_week_costs_what_its_plan_does_and_a_rush_brings_overtime(steady, with_recourse):
     terms = with_recourse | {"week": "2026-12-28"}
-    result = planner.backtest(steady, start="2026-12-28", end=date(2027, 1, 1), overrides=terms)
-    plan, ours = planner.plan(steady, overrides=terms), days_of(result, "planner")
+    result = planner.backtest(
+        steady, start="2026-12-28", end=date(2027, 1, 1), overrides=terms, params=QUICK
+    )
+    plan, ours = planner.plan(steady, overrides=terms, params=QUICK), days_of(result, "planner")
     assert ours.forecast.sum() == pytest.approx(plan.coverage.forecast.sum(), abs=0.5)
-    fixed = planner.plan(steady, overrides={k: v for k, v in terms.items() if "recourse" not in k})
+    fixed = planner.plan(
+        steady, overrides={k: v for k, v in terms.items() if "recourse" not in k}, params=QUICK
+    )
     assert result.without_recourse.cost == pytest.approx(fixed.cost.wages)
     # The calls by 11:00 are known exactly, so each day has one row of the playbook.
     book = plan.playbook
@@ -80,7 +80,7 @@ def test_a_week_costs_what_its_plan_does_and_a_rush_brings_overtime(steady, with
     assert parts.forecast + parts.recourse == pytest.approx(result.saving)
 
 
-def test_a_plan_is_the_same_whatever_comes_from_its_week_on(steady, write_calls, tmp_path, quick):
+def test_a_plan_is_the_same_whatever_comes_from_its_week_on(steady, write_calls, tmp_path):
     def files(later):
         rng = np.random.default_rng(0)
         write_calls(
@@ -93,7 +93,10 @@ def test_a_plan_is_the_same_whatever_comes_from_its_week_on(steady, write_calls,
         calls.write_text(calls.read_text().replace("calls", "calls,AHT", 1))
         fitted = dict.fromkeys(["demand.busyness_cv", "demand.handle_time", "open"])
         planner.plan(
-            steady, out=tmp_path / "plan", overrides=fitted | {"open": "{mon-fri: '09:00-17:00'}"}
+            steady,
+            out=tmp_path / "plan",
+            overrides=fitted | {"open": "{mon-fri: '09:00-17:00'}"},
+            params=QUICK,
         )
         paths = (tmp_path / "plan").rglob("[!.]*.*")
         texts = {p.name: p.read_text("utf-8") for p in paths if p.suffix != ".xlsx"}
@@ -102,18 +105,20 @@ def test_a_plan_is_the_same_whatever_comes_from_its_week_on(steady, write_calls,
     assert files(30) == files(900)
 
 
-def test_an_interrupted_backtest_resumes_but_not_after_its_calls_change(steady, tmp_path, quick):
+def test_an_interrupted_backtest_resumes_but_not_after_its_calls_change(steady, tmp_path):
     def press(line):
         if "(2 of" in line:
             raise KeyboardInterrupt
 
     def run(progress):
-        return planner.backtest(steady, **DATES, out=tmp_path / "out", progress=progress)
+        return planner.backtest(
+            steady, **DATES, out=tmp_path / "out", progress=progress, params=QUICK
+        )
 
     with pytest.raises(KeyboardInterrupt):
         run(press)
     lines = []
-    assert run(lines.append).summary() == planner.backtest(steady, **DATES).summary()
+    assert run(lines.append).summary() == planner.backtest(steady, **DATES, params=QUICK).summary()
     assert "2 of 4 runs were kept from before." in lines
 
     next((tmp_path / "out/runs").iterdir()).write_text("{")
@@ -135,7 +140,7 @@ def test_an_interrupted_backtest_resumes_but_not_after_its_calls_change(steady, 
 )
 def test_dates_that_cannot_be_tested_get_the_range_that_can(steady, tmp_path, start, end, words):
     options = ["--from", start, "--to", end, "--out", str(tmp_path / "out")]
-    run = CliRunner().invoke(app, ["backtest", str(steady), *options])
+    run = CliRunner().invoke(app, ["backtest", str(steady), *options], obj=QUICK)
     assert run.exit_code == 2
     assert words in run.stderr
     assert "--from 2026-12-07 --to 2027-01-01" in run.stderr
@@ -152,6 +157,6 @@ def test_dates_that_cannot_be_tested_get_the_range_that_can(steady, tmp_path, st
         ({"overrides": {"demand.history": None, "demand.forecast": "calls.csv"}}, "no `history`"),
     ],
 )
-def test_other_bad_input_is_refused(steady, quick, options, words):
+def test_other_bad_input_is_refused(steady, options, words):
     with pytest.raises(planner.InputError, match=words):
-        planner.backtest(steady, **(DATES | options))
+        planner.backtest(steady, **(DATES | options), params=QUICK)

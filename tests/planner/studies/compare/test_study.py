@@ -11,15 +11,14 @@ from typer.testing import CliRunner
 
 import planner
 from planner.cli.app import app
-
-pytestmark = pytest.mark.usefixtures("in_process")
+from tests.params import QUICK
 
 MANUAL = Path(__file__).parents[4] / "docs" / "compare.md"
 WAGE = "staff.contracts.day.wage"
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, ["compare", *map(str, arguments)])
+    return CliRunner().invoke(app, ["compare", *map(str, arguments)], obj=QUICK)
 
 
 def keys_in(value):
@@ -34,7 +33,7 @@ def test_a_grid_has_a_plans_summary_for_each_mix(office, tmp_path, read_rows):
     assert found == json.loads((tmp_path / "out/summary.json").read_text())
     first, busier, dearer, both = found["rows"]
     assert both["name"] == f"{WAGE}=25, demand.scale=200%"
-    plan = planner.plan(office, overrides={"demand.scale": "200%"}).summary()
+    plan = planner.plan(office, overrides={"demand.scale": "200%"}, params=QUICK).summary()
     for key in ("people", "paid_hours", "cost", "service"):
         assert busier[key] == plan[key]
     assert first["cost_per_call"] == pytest.approx(first["people"] * 800 / (5 * 295), abs=1e-5)
@@ -54,7 +53,7 @@ def test_a_scenario_differs_from_its_copy_by_exactly_nothing(office, with_recour
     copy.write_text(office.read_text())
     lines = []
     first, second = planner.compare(
-        office, copy, overrides=with_recourse, progress=lines.append
+        office, copy, overrides=with_recourse, progress=lines.append, params=QUICK
     ).rows
     assert "(2 of 2)" in lines[-1]
     more = second.difference
@@ -73,7 +72,9 @@ def test_the_interval_of_a_difference_matches_its_spread_over_seeds(office):
     """Six people against seven, both at their cap, on the same callers."""
     vary = {"staff.contracts.day.max_people": [6, 7]}
     found = [
-        planner.compare(office, vary=vary, overrides={"target.confidence": "99%"}, seed=seed).rows
+        planner.compare(
+            office, vary=vary, overrides={"target.confidence": "99%"}, seed=seed, params=QUICK
+        ).rows
         for seed in range(8)
     ]
     assert {(first.people, second.people) for first, second in found} == {(6, 7)}
@@ -82,32 +83,28 @@ def test_the_interval_of_a_difference_matches_its_spread_over_seeds(office):
     assert 0.4 < np.std([gain.value for gain in gains], ddof=1) / stated < 1.7
 
 
-def test_a_row_that_fails_or_misses_is_marked_and_the_others_stand(office, tmp_path, monkeypatch):
-    from planner.engine.solve import make_plan
-
-    def faulty(given, *rest):
-        if given.staff.contracts["day"].max_people == 30:
-            raise MemoryError
-        return make_plan(given, *rest)
-
-    monkeypatch.setattr("planner.studies.compare.figures.make_plan", faulty)
-    options = [office, "--vary", "staff.contracts.day.max_people=20,3,30", "--out", tmp_path / "o"]
+def test_a_row_that_fails_or_misses_is_marked_and_the_others_stand(office, tmp_path):
+    terms = "shift: 8h", "shift: 8h, max_people: 3", "shift: 12h"
+    vary = "staff.contracts.day=" + ",".join(f"{{wage: 20, {one}}}" for one in terms)
+    options = [office, "--vary", vary, "--out", tmp_path / "o"]
     answer = run(*options)
     assert answer.exit_code == 3
-    assert re.search(r"=20 .* met.*=3 .* MISSED.*=30 +FAILED", answer.stdout, re.DOTALL)
+    assert re.search(r"8h} .* met.*3} .* MISSED.*12h} +FAILED", answer.stdout, re.DOTALL)
     assert "--vary staff.contracts.day.max_people: with at most 3 people" in answer.stderr
-    assert "MemoryError" in answer.stderr
+    assert "nobody can work this contract" in answer.stderr
 
-    monkeypatch.setattr("planner.studies.compare.figures.make_plan", make_plan)
     again = run(*options, "--json")
     assert "2 of 3 runs were kept" in again.stderr
-    assert [row["status"] for row in json.loads(again.stdout)["rows"]] == ["met", "missed", "met"]
+    statuses = [row["status"] for row in json.loads(again.stdout)["rows"]]
+    assert statuses == ["met", "missed", "failed"]
 
 
 def test_a_changed_file_key_or_seed_is_never_answered_from_before(office, tmp_path):
     def kept(**options):
         lines = []
-        planner.compare(office, out=tmp_path / "out", progress=lines.append, **options)
+        planner.compare(
+            office, out=tmp_path / "out", progress=lines.append, **options, params=QUICK
+        )
         return any("kept" in line for line in lines)
 
     assert [kept(), kept(), kept(seed=1), kept(overrides={WAGE: 21})] == [False, True, False, False]
@@ -129,7 +126,9 @@ def test_later_weeks_are_less_certain_and_see_nothing_of_their_past(office, writ
 
         write_calls(calls, range(-140, 28))
         changes = {"demand.busyness_cv": None, "closed": "2027-01-11..2027-01-17"}
-        return planner.compare(office, weeks=4, overrides=changes | {"demand.handle_time": "1min"})
+        return planner.compare(
+            office, weeks=4, overrides=changes | {"demand.handle_time": "1min"}, params=QUICK
+        )
 
     found = budget(future=10)
     (row,) = found.rows
@@ -143,13 +142,15 @@ def test_later_weeks_are_less_certain_and_see_nothing_of_their_past(office, writ
 
 
 def test_a_budget_buys_the_last_confidence_before_one_more_person(office):
-    people = planner.plan(office).people
-    found = planner.compare(office, budget=800 * (people - 1) + 799)
+    people = planner.plan(office, params=QUICK).people
+    found = planner.compare(office, budget=800 * (people - 1) + 799, params=QUICK)
     (bought,) = found.bought
     assert found.rows[bought.row].people == people - 1
     above = min(row.confidence for row in found.rows if row.confidence > bought.confidence)
     assert above - bought.confidence < 0.051
-    assert planner.plan(office, overrides={"target.confidence": above}).people == people
+    assert (
+        planner.plan(office, overrides={"target.confidence": above}, params=QUICK).people == people
+    )
 
 
 def test_a_budget_that_buys_nothing_says_so(office, tmp_path):
@@ -160,15 +161,19 @@ def test_a_budget_that_buys_nothing_says_so(office, tmp_path):
 
 
 def test_without_uncertainty_or_recourse_the_model_is_worth_nothing(office):
-    worth = planner.compare(office, worth=True, overrides={"demand.busyness_cv": "0%"}).worth
+    worth = planner.compare(
+        office, worth=True, overrides={"demand.busyness_cv": "0%"}, params=QUICK
+    ).worth
     assert worth.recourse.value == worth.stochastic_solution.value == 0
     assert abs(worth.perfect_forecast.value) <= worth.perfect_forecast.error + 0.01
 
 
 def test_recourse_is_worth_the_difference_between_two_plans(office, with_recourse):
-    worth = planner.compare(office, worth=True, overrides=with_recourse).worth
+    worth = planner.compare(office, worth=True, overrides=with_recourse, params=QUICK).worth
     fixed = {key: value for key, value in with_recourse.items() if "recourse" not in key}
-    costs = [planner.plan(office, overrides=one).cost for one in (with_recourse, fixed)]
+    costs = [
+        planner.plan(office, overrides=one, params=QUICK).cost for one in (with_recourse, fixed)
+    ]
     assert worth.recourse.value == pytest.approx(costs[1].expected_total - costs[0].expected_total)
     assert 0 < worth.recourse.error < 0.2 * worth.cost
     assert worth.stochastic_solution.value > -worth.stochastic_solution.error

@@ -11,14 +11,13 @@ import planner
 from planner.cli.app import app
 from planner.studies.price.penalties import CONFIDENCES, penalty_of
 from planner.studies.price.quotes import QuotedService
-
-pytestmark = pytest.mark.usefixtures("in_process")
+from tests.params import QUICK
 
 MANUAL = Path(__file__).parents[4] / "docs" / "price.md"
 
 
 def run(*arguments):
-    return CliRunner().invoke(app, ["price", *map(str, arguments)])
+    return CliRunner().invoke(app, ["price", *map(str, arguments)], obj=QUICK)
 
 
 def test_bare_hours_are_erlang_cs(office, write_calls):
@@ -26,7 +25,7 @@ def test_bare_hours_are_erlang_cs(office, write_calls):
     write_calls(lambda moment: 200)
     certain = {"demand.busyness_cv": "0%", "demand.handle_time": "3min"}
     found = planner.price(
-        office, terms="80/20", basis="requirements", margin="20%", overrides=certain
+        office, terms="80/20", basis="requirements", margin="20%", overrides=certain, params=QUICK
     )
     (row,) = found.rows
     assert (row.paid_hours, row.cost, row.price) == (14 * 40, 11_200, 14_000)
@@ -42,10 +41,12 @@ def test_a_row_is_the_plan_for_its_terms_and_the_average_is_its_base(office, tmp
     answer = run(office, *options, "--margin", "10%", "--out", tmp_path / "out", "--json")
     found = json.loads(answer.stdout)
     assert answer.exit_code == 0
-    average = planner.plan(office, overrides={"target.confidence": None}).cost.expected_total
+    average = planner.plan(
+        office, overrides={"target.confidence": None}, params=QUICK
+    ).cost.expected_total
     for row, windows in zip(found["rows"], (20, 5), strict=True):
         plan = planner.plan(
-            office, overrides={"target.confidence": "99%", "target.per": row["per"]}
+            office, overrides={"target.confidence": "99%", "target.per": row["per"]}, params=QUICK
         )
         assert (row["cost"], row["probability"]) == (plan.cost.wages, plan.service.probability)
         assert row["surcharge"] == pytest.approx(row["cost"] / average - 1, abs=1e-5)
@@ -64,9 +65,10 @@ def test_the_best_confidence_is_the_least_of_them_all(office, penalty):
     every = [f"{one * 100:g}/80/20" for one in CONFIDENCES]
     options = {"basis": "requirements", "penalty": penalty, "overrides": {"demand.scale": 2}}
     totals = {
-        row.confidence: row.price for row in planner.price(office, terms=every, **options).rows
+        row.confidence: row.price
+        for row in planner.price(office, terms=every, **options, params=QUICK).rows
     }
-    (best,) = planner.price(office, terms=["80/20"], **options).best_confidence
+    (best,) = planner.price(office, terms=["80/20"], **options, params=QUICK).best_confidence
     assert best.total == totals[best.confidence] == min(totals.values())
     assert len(best.tried) < len(every)
 
@@ -84,7 +86,7 @@ def test_a_penalty_by_hand():
 
 def test_a_missed_week_is_one_penalty(office):
     (row,) = planner.price(
-        office, terms="50/80/20", per="week", penalty=100, basis="requirements"
+        office, terms="50/80/20", per="week", penalty=100, basis="requirements", params=QUICK
     ).rows
     assert row.penalty.bad_week_size in (0, 100)
     assert row.penalty.expected == pytest.approx(100 * (1 - row.probability), abs=0.01)

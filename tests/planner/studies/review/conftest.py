@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from planner.evaluate.tables import roster_table
+from planner.evaluation.tables import roster_table
 from planner.inputs.loading import problem_for
 from planner.reports.csv_files import as_csv
 from planner.reports.folder import BASIS_FILE
@@ -17,11 +17,6 @@ SHIFTS = {"Ann": (9, 17), "Bo": (9, 17), "Cy": (9, 17), "Di": (9, 17), "Ed": (11
 SHIFTS |= {"Flo": (9, 13), "Gus": (9, 13), "Hal": (13, 17)}
 QUIET = {"Ann": 14, "Flo": 12}
 BUSY = {"Bo": 19, "Flo": 15}
-
-
-@pytest.fixture(autouse=True)
-def few_runs(monkeypatch):
-    monkeypatch.setattr("planner.studies.review.chance.MOST_RUNS", 1000)
 
 
 @pytest.fixture

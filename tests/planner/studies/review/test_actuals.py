@@ -3,6 +3,7 @@ from datetime import datetime, timedelta
 import pytest
 
 import planner
+from tests.params import ONE_ROSTER
 
 
 @pytest.mark.parametrize(
@@ -27,7 +28,7 @@ def test_a_whole_history_gives_the_open_calls_before_the_moment(
 def test_a_night_belongs_to_the_day_on_which_it_began(office, write_calls, tmp_path):
     write_calls(lambda moment: 10, range(8))
     night = {"open": "{mon-fri: '20:00-04:00'}"}
-    planner.plan(office, out=tmp_path / "plan", overrides=night, time_limit=1e-6)
+    planner.plan(office, out=tmp_path / "plan", overrides=night, params=ONE_ROSTER)
     review = planner.review(tmp_path / "plan", tmp_path / "calls.csv", at="2027-01-06 01:00")
     assert (review.day, review.calls) == ("2027-01-05", 50)
 

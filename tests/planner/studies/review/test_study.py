@@ -14,6 +14,7 @@ import planner
 from planner.cli.app import app
 from shifts.calendar import HOUR, Span
 from shifts.people import Employee, Limits, Team
+from tests.params import ONE_ROSTER
 
 MANUAL = Path(__file__).parents[4] / "docs/review.md"
 
@@ -30,7 +31,7 @@ def edit(folder, old, new=""):
 def test_the_actions_are_the_playbooks_at_both_ends_of_a_range(
     office, with_recourse, tmp_path, today, read_rows
 ):
-    planner.plan(office, out=tmp_path / "plan", overrides=with_recourse, time_limit=1e-6)
+    planner.plan(office, out=tmp_path / "plan", overrides=with_recourse, params=ONE_ROSTER)
     office.unlink()
     (tmp_path / "calls.csv").unlink()
     rows = [row for row in read_rows(tmp_path / "plan/playbook.csv") if row["day"] == "2027-01-05"]
@@ -145,14 +146,14 @@ def test_a_smaller_roster_has_fewer_volunteers_and_a_lower_chance(hand_plan, tod
     ],
 )
 def test_before_any_call_the_chance_is_the_plans_own(office, tmp_path, today, overrides):
-    plan = planner.plan(office, out=tmp_path / "plan", overrides=overrides, time_limit=1e-6)
+    plan = planner.plan(office, out=tmp_path / "plan", overrides=overrides, params=ONE_ROSTER)
     review = planner.review(tmp_path / "plan", today(30, 40), at="2027-01-05 00:00")
     assert review.busyness == 1
     assert review.probability_before == pytest.approx(plan.service.probability, abs=0.03)
 
 
 def test_a_plan_without_recourse_is_reviewed_at_the_end_of_the_actuals(office, tmp_path, today):
-    planner.plan(office, out=tmp_path / "plan", time_limit=1e-6)
+    planner.plan(office, out=tmp_path / "plan", params=ONE_ROSTER)
     review = planner.review(tmp_path / "plan", today(30, 40, 900, 0))
     assert (review.at, review.actions, review.cost) == ("2027-01-04 12:00", (), 0)
     assert review.probability_before == review.probability_after == 0

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import socket
 import subprocess
 import sys
@@ -13,6 +14,11 @@ from functools import partial
 import pytest
 
 import planner
+from planner.problem.control import RunControl
+from planner.problem.params import (
+    SolveParams,
+    WorkerParams,
+)
 from planner.studies.runs import cluster
 from planner.studies.runs.running import Failure, Run, Workers
 
@@ -21,13 +27,22 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 
 def test_a_process_that_dies_takes_only_its_own_run_with_it():
     work = [partial(abs, -1), partial(os._exit, 1), partial(abs, -3)]
-    with Workers(1, None).runs(None, print) as runs:
+    with Workers(1, None, WorkerParams()).runs(None, RunControl()) as runs:
         found = runs.each_of([Run("run", str(place), one) for place, one in enumerate(work)])
     assert found == [
         1,
         Failure("The run failed: its process ended, perhaps for want of memory."),
         3,
     ]
+
+
+def test_a_run_that_fails_says_why_and_is_tried_again_next_time(tmp_path):
+    def ended(work):
+        with Workers(1, None, WorkerParams(in_process=True)).runs(tmp_path, RunControl()) as runs:
+            return runs.each_of([Run("run", "the same inputs", work)])
+
+    assert ended(partial(bytes, 2**60)) == [Failure("The run failed: MemoryError.")]
+    assert ended(partial(abs, -1)) == ended(partial(abs, -2)) == [1]
 
 
 @pytest.fixture
@@ -53,7 +68,7 @@ def wait_for(condition):
     pytest.fail("The cluster did not start.")
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_rows(office, tmp_path, dask, monkeypatch):
+def test_a_cluster_that_loses_a_worker_gives_the_same_rows(office, tmp_path, dask):
     from distributed import Client
 
     file, calls = tmp_path / "scheduler.json", tmp_path / "calls.csv"
@@ -62,10 +77,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(office, tmp_path, das
     here = study().rows
     wait_for(lambda: file.exists() and file.read_text().strip().endswith("}"))
     address = json.loads(file.read_text())["address"]
-    with monkeypatch.context() as patch:
-        patch.setattr(cluster, "FOR_FIRST_WORKER", 0.2)
-        with pytest.raises(planner.InputError, match="has no workers"):
-            study(cluster=address)
+    with pytest.raises(planner.InputError, match="has no workers"):
+        study(cluster=address, params=SolveParams(workers=WorkerParams(for_first_worker=0.2)))
 
     workers = [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
     with Client(address) as client:
@@ -85,25 +98,23 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(office, tmp_path, das
         replace(row, solver=None) for row in here
     ]
 
-    with Workers(1, address).runs(None, print) as runs:
-        with monkeypatch.context() as patch:
-            patch.setattr(cluster, "code_digest", lambda: "of other code")
-            with pytest.raises(planner.InputError, match="another version"):
-                runs.each_of([Run("run", "a", partial(abs, 1))])
-        monkeypatch.setattr(cluster, "FOR_SCHEDULER", 0.5)
+    of_other_code = partial(cluster.run_on_worker, "another digest", pickle.dumps(print))
+    with Workers(1, address, WorkerParams(for_scheduler=2)).runs(None, RunControl()) as runs:
+        with pytest.raises(planner.InputError, match="another version"):
+            runs.each_of([Run("run", "a", of_other_code)])
         scheduler.kill()
         with pytest.raises(planner.InputError, match="no longer answers"):
             runs.each_of([Run("run", "b", partial(abs, 1))])
 
 
 @pytest.mark.parametrize("listens", [False, True])
-def test_a_cluster_that_does_not_answer_is_a_clear_error(office, tmp_path, monkeypatch, listens):
-    monkeypatch.setattr(cluster, "FOR_SCHEDULER", 0.3)
+def test_a_cluster_that_does_not_answer_is_a_clear_error(office, tmp_path, listens):
+    params = SolveParams(workers=WorkerParams(for_scheduler=0.3))
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         if listens:
             silent.listen()
         address = f"127.0.0.1:{silent.getsockname()[1]}"
-        with pytest.raises(planner.InputError, match=f"--cluster {address}: no Dask scheduler"):
-            planner.compare(office, cluster=address, out=tmp_path / "out")
+        with pytest.raises(planner.InputError, match=f"no Dask scheduler answers at {address}"):
+            planner.compare(office, cluster=address, out=tmp_path / "out", params=params)
     assert not (tmp_path / "out").exists()

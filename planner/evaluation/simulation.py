@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from planner.evaluate.outcome import Outcome, SimulatedCalls, outcome_of
+from planner.evaluation.outcome import Outcome, SimulatedCalls, outcome_of
 from planner.problem.control import RunControl
 from planner.problem.params import SimulationParams, SolveParams
 from planner.problem.problem import Problem

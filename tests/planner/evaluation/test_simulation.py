@@ -2,13 +2,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from planner.engine.requirements import Requirements
-from planner.evaluate.cost import cost_of
-from planner.evaluate.outcome import Share
-from planner.evaluate.simulation import HeadCounts, SimulatedWeeks
-from planner.optimize.search.anonymous import AnonymousProgram
+from planner.engine.programs import program_for
+from planner.evaluation.cost import cost_of
+from planner.evaluation.outcome import Share
+from planner.evaluation.simulation import HeadCounts, SimulatedWeeks
+from planner.problem.control import RunControl
+from planner.problem.params import (
+    SolveParams,
+)
 from shifts.calendar import DAY, HOUR, Span
-from shifts.catalogue import catalogue_for
 from shifts.roster import Change, Person, Shift
 
 
@@ -24,11 +26,8 @@ def agents(problem, roster, playbook=(), outlooks=None, weeks=1):
 
 def test_calls_after_the_review_cannot_change_the_recourse(office_problem, with_recourse):
     problem = office_problem(with_recourse)
-    options = catalogue_for(problem.calendar, problem.rules)
-    requirements = Requirements(problem, options)
-    solution = AnonymousProgram(options, requirements.weights()).solve(
-        requirements.needs(np.zeros(7)), np.inf, polish=False
-    )
+    requirements, program = program_for(problem, SolveParams())
+    solution = program.solve(requirements.needs(np.zeros(7)), RunControl(), polish=False)
     weeks = SimulatedWeeks.sampled(problem, 200, np.random.SeedSequence(0))
 
     def head_counts():
@@ -97,7 +96,7 @@ def test_windows_run_from_opening_and_those_without_calls_do_not_count(office_pr
     write_calls(lambda moment: 0 if 12 <= moment.hour < 15 else 40)
     problem = office_problem({"target.per": "3h", "demand.patience": "1min"})
     outcome = SimulatedWeeks.sampled(problem, 50, np.random.SeedSequence(0)).judge(
-        team(problem, 40, end=12), ()
+        team(problem, 40, end=12), (), RunControl()
     )
     assert outcome.probability.value == 0.5
     assert outcome.level.value == pytest.approx(3 / 5, abs=0.01)

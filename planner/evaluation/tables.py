@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from planner.evaluate.outcome import Outcome
+from planner.evaluation.outcome import Outcome
 from planner.problem.problem import Problem
 from planner.result.plan import ShiftChange
 from requirements_models.terms import Counts, Floats
