@@ -11,7 +11,7 @@ from planner.reading.tables.table import TextTable
 from planner.reading.tables.words import plain
 from planner.scenario.source import mistakes_in, nearest
 
-Value = TypeVar("Value")
+_Value = TypeVar("_Value")
 
 NAME_HEADERS = (
     "person employee agent worker full_name employee_name agent_name staff_name staff_member "
@@ -80,7 +80,7 @@ class CellReader:
     def cell(self, role: str, row: int) -> str:
         return self.table.cell(self.columns[role], row)
 
-    def read(self, role: str, row: int, parse: Callable[[str], Value], default: Value) -> Value:
+    def read(self, role: str, row: int, parse: Callable[[str], _Value], default: _Value) -> _Value:
         """The cell's value, or the default if it is blank or wrong."""
         if self.is_blank(role, row):
             return default

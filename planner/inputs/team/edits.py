@@ -31,9 +31,13 @@ class Merger:
     """A day is taken from the sheet that changed it. Without a `record`, the two must agree."""
 
     def __init__(
-        self, grid: Grid, listed: ShiftEntries, record: Sequence[Written] | None, scope: RosterScope
+        self,
+        grid: Grid,
+        shift_list: ShiftEntries,
+        record: Sequence[Written] | None,
+        scope: RosterScope,
     ) -> None:
-        self._grid, self._listed, self._scope = grid, listed, scope
+        self._grid, self._list, self._scope = grid, shift_list, scope
         self._has_record = record is not None
         self._labels: dict[str, tuple[str, str]] = {}
         self._people: dict[str, dict[date, _DayVersions]] = defaultdict(
@@ -49,14 +53,14 @@ class Merger:
             self._people[folded(name)][one.start.date()].written.append(Shift(span, breaks))
         for entry in grid.found.entries:
             self._day(entry).in_grid.append(entry)
-        for entry in listed.entries:
+        for entry in shift_list.entries:
             self._day(entry).in_list.append(entry)
 
     def merged(self) -> ShiftEntries:
         entries = [entry for key in self._people for entry in self._person(key)]
         if self._conflicts:
             raise refusal(self._conflicts)
-        readers = [*self._grid.found.readers, *self._listed.readers]
+        readers = [*self._grid.found.readers, *self._list.readers]
         return ShiftEntries(readers, entries, is_as_written=self._has_record and not self.edits)
 
     def _day(self, entry: ShiftEntry) -> _DayVersions:
@@ -109,7 +113,7 @@ class Merger:
 
     def _conflict(self, key: str, name: str, when: date, day: _DayVersions) -> Issue:
         cell = self._grid.cells.get(key, {}).get(when)
-        in_list = day.in_list[0].when.place if day.in_list else self._listed.readers[0].table.origin
+        in_list = day.in_list[0].when.place if day.in_list else self._list.readers[0].table.origin
         was = (
             f"Both were edited from {self._words(day.written)}."
             if self._has_record
@@ -135,8 +139,8 @@ class Merger:
 def _agree(day: _DayVersions) -> bool:
     """A grid that names no breaks leaves them to the list."""
     open_to_any = {one.span for one in _shifts(e for e in day.in_grid if e.lacks_breaks)}
-    listed = (Shift(one.span) if one.span in open_to_any else one for one in _shifts(day.in_list))
-    return _shifts(day.in_grid) == list(listed)
+    in_list = (Shift(one.span) if one.span in open_to_any else one for one in _shifts(day.in_list))
+    return _shifts(day.in_grid) == list(in_list)
 
 
 def _shifts(entries: Iterable[ShiftEntry]) -> list[Shift]:

@@ -33,12 +33,6 @@ def parse_hours(text: str) -> int:
     return Bounds(0, WEEK).whole_minutes(with_unit)
 
 
-def spell_out_days(text: str) -> str:
-    for word, days in _DAY_GROUPS.items():
-        text = re.sub(word, days, text, flags=re.IGNORECASE)
-    return text
-
-
 def parse_away(text: str, calendar: Calendar) -> tuple[Span, ...]:
     """The time outside these hours of availability, up to a day past the week's end."""
     # A comma begins a new entry only between a time and a day.
@@ -49,7 +43,7 @@ def parse_away(text: str, calendar: Calendar) -> tuple[Span, ...]:
                 f"{quoted(part)} could be for the days before it, or for every day.",
                 "Put a comma before it for the same days, or name its days.",
             )
-    hours = each([spell_out_days(part) for part in parts or [text]], parse_when)
+    hours = each([_spell_out_days(part) for part in parts or [text]], parse_when)
     away = ~within(hours, calendar.origin, MINUTE)
     return tuple(runs(np.resize(away, (WEEK + DAY) // MINUTE), MINUTE))
 
@@ -67,16 +61,8 @@ def parse_leave(text: str, calendar: Calendar, order: str | None) -> frozenset[i
         return frozenset()
     if order:
         text = _YEAR_LAST.sub(lambda match: str(date_readings(match[0])[order]), text)
-    days = (day_of(calendar, day) for day in parse_dates(_parts(text)))
+    days = (_day_of(calendar, day) for day in parse_dates(_parts(text)))
     return frozenset(day for day in days if -1 <= day <= DAYS)
-
-
-def day_of(calendar: Calendar, day: date) -> int:
-    return (day - calendar.origin.date()).days
-
-
-def _parts(text: str) -> list[str]:
-    return [part.strip() for part in re.split(r"[;\n]", text) if part.strip()]
 
 
 def parse_wishes(text: str, calendar: Calendar, kinds: Collection[str]) -> tuple[Wish, ...]:
@@ -84,6 +70,20 @@ def parse_wishes(text: str, calendar: Calendar, kinds: Collection[str]) -> tuple
         return ()
     wishes = each(_entries(text), lambda entry: _wishes(entry, calendar, kinds))
     return tuple(dict.fromkeys(wishes))
+
+
+def _spell_out_days(text: str) -> str:
+    for word, days in _DAY_GROUPS.items():
+        text = re.sub(word, days, text, flags=re.IGNORECASE)
+    return text
+
+
+def _day_of(calendar: Calendar, day: date) -> int:
+    return (day - calendar.origin.date()).days
+
+
+def _parts(text: str) -> list[str]:
+    return [part.strip() for part in re.split(r"[;\n]", text) if part.strip()]
 
 
 def _entries(text: str) -> list[str]:
@@ -141,8 +141,8 @@ def _wishes(entry: str, calendar: Calendar, kinds: Collection[str]) -> list[Wish
 
 def _days(text: str, calendar: Calendar) -> list[int] | None:
     if text[:1].isdigit():
-        return [day_of(calendar, day) for day in parse_dates(text)]
+        return [_day_of(calendar, day) for day in parse_dates(text)]
     with suppress(ValueError):
-        weekdays = parse_weekdays(spell_out_days(text).replace(" and ", ","))
+        weekdays = parse_weekdays(_spell_out_days(text).replace(" and ", ","))
         return sorted({(weekday - calendar.origin.weekday()) % DAYS for weekday in weekdays})
     return None

@@ -34,8 +34,8 @@ from shifts.calendar import Calendar
 from shifts.people import Employee, Limits
 from shifts.rules import Contract
 
-MOST_PEOPLE = 5_000
-PEOPLE = ListLayout(
+_MOST_PEOPLE = 5_000
+_PEOPLE = ListLayout(
     columns={
         "name": NAME_HEADERS,
         "contract": CONTRACT_HEADERS,
@@ -65,7 +65,7 @@ def read_people(
     issues: list[Issue],
 ) -> list[Employee]:
     """A wrong cell adds to `issues` and counts as blank, so that other files can be checked."""
-    reader = CellReader(ListFile(source).likeliest(PEOPLE), PEOPLE, warnings)
+    reader = CellReader(ListFile(source).likeliest(_PEOPLE), _PEOPLE, warnings)
     contracts, kinds = scenario.work_rules().contracts, kind_names(scenario.staff.shift_kinds)
     if len(contracts) > 1:
         names = ", ".join(one.name for one in contracts)
@@ -74,9 +74,9 @@ def read_people(
     _leave_out_footers(reader, has_contracts, warnings)
     if not reader.rows:
         reader.refuse_header("no people follow the header.", "Add one row a person.")
-    if len(reader.rows) > MOST_PEOPLE:
+    if len(reader.rows) > _MOST_PEOPLE:
         raise reader.table.origin.error(
-            f"this lists {len(reader.rows):,} people, and the limit is {MOST_PEOPLE:,}.",
+            f"this lists {len(reader.rows):,} people, and the limit is {_MOST_PEOPLE:,}.",
             "List only this queue's people, or plan without `staff.people`.",
         )
     order = date_order(reader.text("leave", row) for row in reader.rows)

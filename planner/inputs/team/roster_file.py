@@ -1,4 +1,4 @@
-"""The shifts in a roster file or a plan's folder, whoever made it and whatever it is read for."""
+"""The shifts in a roster's file, DataFrame or plan folder, whatever they are read for."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -54,6 +54,20 @@ def refuse_other_weeks(found: Iterable[ShiftEntry], calendar: Calendar) -> None:
             )
 
 
+def edited_workbook(folder: Path, calendar: Calendar) -> Path | None:
+    """One that cannot be read counts as edited. Its plan may be for any week."""
+    if not (path := folder / SCHEDULE_FILE).is_file():
+        return None
+    scope = RosterScope(calendar, Span(0, WEEK), with_breaks=True)
+    try:
+        file = ListFile(path)
+        if is_schedule(file, scope) and read_schedule(file, scope, []).is_as_written:
+            return None
+    except InputError:
+        pass
+    return path
+
+
 def _list_or_grid(file: ListFile, scope: RosterScope, warnings: list[str]) -> ShiftEntries:
     lists = [name for name in file.shown if file.holds(name, ROSTER)]
     others = (name for name in file.shown if name not in lists)
@@ -69,20 +83,6 @@ def _list_or_grid(file: ListFile, scope: RosterScope, warnings: list[str]) -> Sh
     grid = read_shift_grid(file, grids[name], scope, warnings)
     warnings += night_doubts(grid.found, grid, scope)
     return grid.found
-
-
-def edited_workbook(folder: Path, calendar: Calendar) -> Path | None:
-    """One that cannot be read counts as edited. Its plan may be for any week."""
-    if not (path := folder / SCHEDULE_FILE).is_file():
-        return None
-    scope = RosterScope(calendar, Span(0, WEEK), with_breaks=True)
-    try:
-        file = ListFile(path)
-        if is_schedule(file, scope) and read_schedule(file, scope, []).is_as_written:
-            return None
-    except InputError:
-        pass
-    return path
 
 
 def _roster_in(folder: Path, calendar: Calendar) -> Path:

@@ -70,41 +70,6 @@ def distinct_calls(files: Sequence[FileRows]) -> tuple[pd.DataFrame, int, list[s
     return pd.concat(frames, ignore_index=True), copies, list(dict.fromkeys(warnings))
 
 
-def _other_legs(frame: pd.DataFrame) -> NDArray[np.bool_]:
-    """Of rows with one id and start, all but the answered one, or else the longest."""
-    others = np.zeros(len(frame), dtype=np.bool_)
-    if "id" in frame:
-        calls = pd.util.hash_pandas_object(frame[["id", "start", "again"]], index=False)
-        legs = frame.assign(call=calls)[calls.duplicated(keep=False) & (frame["id"] != NO_ID)]
-        legs = legs.assign(answered=legs["outcome"] == Disposition.ANSWERED)
-        legs = legs.sort_values(["answered", "handle_time", "wait"], ascending=False)
-        others[legs.index[legs["call"].duplicated()]] = True
-    return others
-
-
-def _shared(
-    frame: pd.DataFrame, earlier: pd.DataFrame, key: list[str]
-) -> tuple[NDArray[np.bool_], bool]:
-    """The calls that are in the earlier file too, and whether it is rather another source."""
-    shared = np.zeros(len(frame), dtype=np.bool_)
-    ours = frame["start"].between(earlier["start"].min(), earlier["start"].max()).to_numpy()
-    theirs = earlier["start"].between(frame["start"].min(), frame["start"].max())
-
-    def numbered(calls: pd.DataFrame) -> pd.Series:
-        hashes = pd.util.hash_pandas_object(calls[key], index=False)
-        return hashes + hashes.groupby(hashes).cumcount().astype(np.uint64)
-
-    shared[ours] = numbered(frame[ours]).isin(numbered(earlier[theirs]))
-    comparable = min(
-        frame["queue"][ours].isin(earlier["queue"]).sum(),
-        earlier["queue"][theirs].isin(frame["queue"]).sum(),
-    )
-    # Without ids, two teams' logs have a few rows alike by chance.
-    if 2 * shared.sum() < comparable:
-        return shared & ("id" in key), comparable > 1
-    return shared, False
-
-
 def by_interval(calls: pd.DataFrame, zone: ZoneInfo | None, cut_off: float) -> Merged:
     """Each day runs from its first call to its last, with zero where none came."""
     starts = calls["start"].to_numpy()
@@ -140,3 +105,38 @@ def callers(calls: pd.DataFrame) -> CallerTimes:
     both_kinds = known[hung_up].mean() > 0.5 and not known[~hung_up].mean() <= 0.5
     patience = float(calls["wait"].sum()) / hang_ups if hang_ups and both_kinds else None
     return CallerTimes(mean, cv, patience)
+
+
+def _other_legs(frame: pd.DataFrame) -> NDArray[np.bool_]:
+    """Of rows with one id and start, all but the answered one, or else the longest."""
+    others = np.zeros(len(frame), dtype=np.bool_)
+    if "id" in frame:
+        calls = pd.util.hash_pandas_object(frame[["id", "start", "again"]], index=False)
+        legs = frame.assign(call=calls)[calls.duplicated(keep=False) & (frame["id"] != NO_ID)]
+        legs = legs.assign(answered=legs["outcome"] == Disposition.ANSWERED)
+        legs = legs.sort_values(["answered", "handle_time", "wait"], ascending=False)
+        others[legs.index[legs["call"].duplicated()]] = True
+    return others
+
+
+def _shared(
+    frame: pd.DataFrame, earlier: pd.DataFrame, key: list[str]
+) -> tuple[NDArray[np.bool_], bool]:
+    """The calls that are in the earlier file too, and whether it is rather another source."""
+    shared = np.zeros(len(frame), dtype=np.bool_)
+    ours = frame["start"].between(earlier["start"].min(), earlier["start"].max()).to_numpy()
+    theirs = earlier["start"].between(frame["start"].min(), frame["start"].max())
+
+    def numbered(calls: pd.DataFrame) -> pd.Series:
+        hashes = pd.util.hash_pandas_object(calls[key], index=False)
+        return hashes + hashes.groupby(hashes).cumcount().astype(np.uint64)
+
+    shared[ours] = numbered(frame[ours]).isin(numbered(earlier[theirs]))
+    comparable = min(
+        frame["queue"][ours].isin(earlier["queue"]).sum(),
+        earlier["queue"][theirs].isin(frame["queue"]).sum(),
+    )
+    # Without ids, two teams' logs have a few rows alike by chance.
+    if 2 * shared.sum() < comparable:
+        return shared & ("id" in key), comparable > 1
+    return shared, False

@@ -158,6 +158,23 @@ def with_rows(
     return files
 
 
+def how_read(every: Sequence[CallFile], intervals: str = "") -> list[str]:
+    """A line for each set of files that were read alike."""
+    alike: dict[str, list[Origin]] = {}
+    for file in every:
+        if file.rows is not None and len(file.rows.frame):
+            shape = intervals
+            if file.rows.is_log and intervals:
+                shape = f"one row a call, counted in {intervals}"
+            parts = (", ".join(dict.fromkeys(file.forms)), shape, ", ".join(file.sources))
+            alike.setdefault("; ".join(filter(None, parts)), []).append(file.origin)
+    lines = []
+    for how, origins in alike.items():
+        more = len(set(origins)) - 1
+        lines.append(f"{Path(origins[0].name).name}{f' and {more} more' * bool(more)}: {how}.")
+    return lines
+
+
 def _recent(rows: pd.DataFrame) -> pd.DataFrame:
     starts = rows["start"]
     return rows[starts > int(starts.max()) - _RECENT]
@@ -216,20 +233,3 @@ def _decisions(every: Sequence[CallFile], interval: int, queues: Sequence[str]) 
     if len(queues) > 1:
         lines.append(f"{len(queues)} queues are added up: {quoted(queues)}.")
     return tuple(lines)
-
-
-def how_read(every: Sequence[CallFile], intervals: str = "") -> list[str]:
-    """A line for each set of files that were read alike."""
-    alike: dict[str, list[Origin]] = {}
-    for file in every:
-        if file.rows is not None and len(file.rows.frame):
-            shape = intervals
-            if file.rows.is_log and intervals:
-                shape = f"one row a call, counted in {intervals}"
-            parts = (", ".join(dict.fromkeys(file.forms)), shape, ", ".join(file.sources))
-            alike.setdefault("; ".join(filter(None, parts)), []).append(file.origin)
-    lines = []
-    for how, origins in alike.items():
-        more = len(set(origins)) - 1
-        lines.append(f"{Path(origins[0].name).name}{f' and {more} more' * bool(more)}: {how}.")
-    return lines

@@ -30,33 +30,11 @@ from planner.reading.tables.words import calls_merit, plain, says_forecast, says
 from planner.reading.values.times import moment
 from shifts.calendar import DAY
 
-OVERLAPPING = (
+_OVERLAPPING = (
     "It shares dates with another sheet, so its calls are left out of the total. If the sheets "
     "are queues, put their rows on one sheet, with a column 'queue' that names each."
 )
 _ORDERS = {"day first": "dmy", "month first": "mdy"}
-
-
-def are_alike(first: TextTable, other: TextTable) -> bool:
-    """Whether two sheets have the same columns, and names that allow the same figure."""
-
-    def kind(table: TextTable) -> tuple[object, ...]:
-        name = table.sheet
-        columns = sorted(map(plain, table.names))
-        return columns, says_other_figure(name), says_forecast(name), calls_merit(name) < 0
-
-    return kind(first) == kind(other)
-
-
-def overlapping(starts: Mapping[int, NDArray[np.int64]]) -> set[int]:
-    """The sheets that share a date with another, unless one ends before the other begins."""
-    spans = {number: (own.min(), own.max()) for number, own in starts.items()}
-    days = {number: set(np.unique(own // DAY).tolist()) for number, own in starts.items()}
-    found: set[int] = set()
-    for one, other in combinations(sorted(spans, key=lambda number: spans[number]), 2):
-        if spans[other][0] <= spans[one][1] and days[one] & days[other]:
-            found |= {one, other}
-    return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,20 +53,6 @@ class CallFile:
     warnings: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
-class _Book:
-    """A file's tables, and by position among them, those that were read or refused."""
-
-    source: TableSource
-    tables: list[TextTable]
-    files: dict[int, CallFile]
-    failures: dict[int, InputError]
-
-
-def read_layout(source: TableSource, hints: Hints) -> Layout:
-    return _described(_shaped(read_table(source)), hints)
-
-
 def read_files(sources: Sequence[TableSource], cut_off: float, hints: Hints) -> list[CallFile]:
     """A file of one day cannot show the order of day and month, so it borrows the others'."""
     books = [_read_book(source, cut_off, hints) for source in sources]
@@ -100,12 +64,49 @@ def read_files(sources: Sequence[TableSource], cut_off: float, hints: Hints) -> 
     return [file for book in books for file in _one_history(book)]
 
 
+def read_layout(source: TableSource, hints: Hints) -> Layout:
+    """The likeliest table with its columns' roles, before any row is parsed."""
+    return _described(_shaped(read_table(source)), hints)
+
+
+@dataclass(frozen=True, eq=False)
+class _Book:
+    """A file's tables, and by position among them, those that were read or refused."""
+
+    source: TableSource
+    tables: list[TextTable]
+    files: dict[int, CallFile]
+    failures: dict[int, InputError]
+
+
+def _are_alike(first: TextTable, other: TextTable) -> bool:
+    """Whether two sheets have the same columns, and names that allow the same figure."""
+
+    def kind(table: TextTable) -> tuple[object, ...]:
+        name = table.sheet
+        columns = sorted(map(plain, table.names))
+        return columns, says_other_figure(name), says_forecast(name), calls_merit(name) < 0
+
+    return kind(first) == kind(other)
+
+
+def _overlapping(starts: Mapping[int, NDArray[np.int64]]) -> set[int]:
+    """The sheets that share a date with another, unless one ends before the other begins."""
+    spans = {number: (own.min(), own.max()) for number, own in starts.items()}
+    days = {number: set(np.unique(own // DAY).tolist()) for number, own in starts.items()}
+    found: set[int] = set()
+    for one, other in combinations(sorted(spans, key=lambda number: spans[number]), 2):
+        if spans[other][0] <= spans[one][1] and days[one] & days[other]:
+            found |= {one, other}
+    return found
+
+
 def _read_book(source: TableSource, cut_off: float, hints: Hints) -> _Book:
     """Read the likeliest table, and any sheets like it."""
     book = _Book(source, read_tables(source), {}, {})
     shaped = [_shaped(table) for table in book.tables]
     for number, table in enumerate(shaped):
-        if are_alike(shaped[0], table):
+        if _are_alike(shaped[0], table):
             try:
                 book.files[number] = _read_file(origin_of(source), table, cut_off, hints)
             except InputError as error:
@@ -119,8 +120,8 @@ def _one_history(book: _Book) -> list[CallFile]:
         raise book.failures[0]
     if len(book.tables) == 1:
         return [book.files[0]]
-    shared = overlapping({number: file.all_starts for number, file in book.files.items()}) - {0}
-    reasons = dict.fromkeys(shared, OVERLAPPING) | {
+    shared = _overlapping({number: file.all_starts for number, file in book.files.items()}) - {0}
+    reasons = dict.fromkeys(shared, _OVERLAPPING) | {
         number: f"Its calls are left out of the total: {error.issues[0]}"
         for number, error in book.failures.items()
     }

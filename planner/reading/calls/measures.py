@@ -35,6 +35,7 @@ class Measures:
 
 
 def read_measures(layout: Layout) -> Measures:
+    """Each row's calls and mean handle time, from the columns that give them best."""
     table = layout.table
     counted, warnings = _count_columns(layout)
     for column in counted:
@@ -75,6 +76,25 @@ def read_measures(layout: Layout) -> Measures:
         if not timed and any(word in column.name.casefold() for word in ("aht", "handle time"))
     ]
     return Measures(calls, handle_times, sources, warnings)
+
+
+def read_forecasts(layout: Layout) -> tuple[NDArray[np.float64], list[str], list[str]]:
+    """The forecasts, their source and warnings. The calls can do without, so nothing is refused."""
+    table = layout.table
+    unknown = np.full(len(table.lines), np.nan)
+    try:
+        column = layout.find("forecast")
+        if column is None:
+            return unknown, [], []
+        forecasts, faulty = parse_readable_counts(table, column.index)
+    except InputError as error:
+        return unknown, [], [f"The forecast is not read: {error.issues[0]}"]
+    warnings = [
+        f"{table.cell(column.index, row)} is no count like the others, so the forecast is taken as "
+        f"missing ({faulty.sum():,} of {faulty.size:,} rows). Give a number of zero or more."
+        for row in np.flatnonzero(faulty)[:1].tolist()
+    ]
+    return forecasts, [f"your forecast from {column.name!r}"], warnings
 
 
 def unnamed_numbers(layout: Layout) -> list[Column]:
@@ -199,22 +219,3 @@ def _grows_with(seconds: _Numbers, calls: _Numbers) -> bool:
         return False
     per_row, per_call = np.log(seconds[known]), np.log(seconds[known] / calls[known])
     return bool(per_call.std() < 0.8 * per_row.std() - 1e-9)
-
-
-def read_forecasts(layout: Layout) -> tuple[NDArray[np.float64], list[str], list[str]]:
-    """The forecasts, their source and warnings. The calls can do without, so nothing is refused."""
-    table = layout.table
-    unknown = np.full(len(table.lines), np.nan)
-    try:
-        column = layout.find("forecast")
-        if column is None:
-            return unknown, [], []
-        forecasts, faulty = parse_readable_counts(table, column.index)
-    except InputError as error:
-        return unknown, [], [f"The forecast is not read: {error.issues[0]}"]
-    warnings = [
-        f"{table.cell(column.index, row)} is no count like the others, so the forecast is taken as "
-        f"missing ({faulty.sum():,} of {faulty.size:,} rows). Give a number of zero or more."
-        for row in np.flatnonzero(faulty)[:1].tolist()
-    ]
-    return forecasts, [f"your forecast from {column.name!r}"], warnings

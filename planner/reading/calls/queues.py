@@ -46,38 +46,6 @@ _MEASURES = (
 )
 
 
-def outbound_rows(layout: Layout) -> tuple[Column, NDArray[np.bool_]] | None:
-    """The column that tells directions, and the rows that it marks as outbound or internal."""
-    worded = [c for c in layout.having(None, "outcome", "channel") if c.holds is Holds.TEXT]
-    for column in layout.having("direction") + worded:
-        cells = layout.table.columns[column.index]
-        if len(distinct(cells[:_SAMPLE_ROWS])[0]) > _MOST_KINDS:
-            continue
-        texts, codes = distinct(cells)
-        words = ["" if t.casefold() in MISSING else _CALL.sub("", plain(t)) for t in texts]
-        named, kinds = column.role == "direction", set(words) - {""}
-        if named or _tells_directions(kinds):
-            marked = [_is_outbound(word, kinds, named) for word in words]
-            return column, np.array(marked, dtype=np.bool_)[codes]
-    return None
-
-
-def _tells_directions(words: set[str]) -> bool:
-    """A reason such as 'Outgoing mail' among others does not."""
-    if any(map(_OUT.fullmatch, words)):
-        return True
-    inbound = {word for word in words if _IN.search(word)}
-    inbound |= {into for out, into in _PAIRS.items() if {out, into} <= words}
-    others = {word for word in words if _is_outbound(word, words, named=False)}
-    return bool(inbound and others) and 2 * len(inbound | others) >= len(words)
-
-
-def _is_outbound(word: str, words: set[str], named: bool) -> bool:
-    if named and (word in _PAIRS or _NAMED_OUT.fullmatch(word)):
-        return True
-    return bool(_OUT.search(word) or _INTERNAL.fullmatch(word)) or _PAIRS.get(word) in words
-
-
 @dataclass(frozen=True, eq=False)
 class Queues:
     """`kept` marks the wanted rows, and `codes` gives the place in `names` of each one's queue.
@@ -128,7 +96,7 @@ def find_queues(
             f"{table.origin.at(table.lines[np.argmin(kept)])} rows that {reason} are left out "
             f"({(~kept).sum():,} of {kept.size:,} rows)."
         )
-    if (directions := outbound_rows(layout)) and (outbound := directions[1] & kept).any():
+    if (directions := _outbound_rows(layout)) and (outbound := directions[1] & kept).any():
         kept &= ~outbound
         warnings.append(
             f"{table.cell(directions[0].index, int(outbound.argmax()))} and all outbound and "
@@ -144,6 +112,38 @@ def find_queues(
         )
     parts = [cells(column) for column in dict.fromkeys([queue, channel, *groups]) if column]
     return Queues(names, codes, kept, parts, warnings)
+
+
+def _outbound_rows(layout: Layout) -> tuple[Column, NDArray[np.bool_]] | None:
+    """The column that tells directions, and the rows that it marks as outbound or internal."""
+    worded = [c for c in layout.having(None, "outcome", "channel") if c.holds is Holds.TEXT]
+    for column in layout.having("direction") + worded:
+        cells = layout.table.columns[column.index]
+        if len(distinct(cells[:_SAMPLE_ROWS])[0]) > _MOST_KINDS:
+            continue
+        texts, codes = distinct(cells)
+        words = ["" if t.casefold() in MISSING else _CALL.sub("", plain(t)) for t in texts]
+        named, kinds = column.role == "direction", set(words) - {""}
+        if named or _tells_directions(kinds):
+            marked = [_is_outbound(word, kinds, named) for word in words]
+            return column, np.array(marked, dtype=np.bool_)[codes]
+    return None
+
+
+def _tells_directions(words: set[str]) -> bool:
+    """A reason such as 'Outgoing mail' among others does not."""
+    if any(map(_OUT.fullmatch, words)):
+        return True
+    inbound = {word for word in words if _IN.search(word)}
+    inbound |= {into for out, into in _PAIRS.items() if {out, into} <= words}
+    others = {word for word in words if _is_outbound(word, words, named=False)}
+    return bool(inbound and others) and 2 * len(inbound | others) >= len(words)
+
+
+def _is_outbound(word: str, words: set[str], named: bool) -> bool:
+    if named and (word in _PAIRS or _NAMED_OUT.fullmatch(word)):
+        return True
+    return bool(_OUT.search(word) or _INTERNAL.fullmatch(word)) or _PAIRS.get(word) in words
 
 
 def _other(channel: str) -> bool:

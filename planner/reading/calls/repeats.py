@@ -32,14 +32,39 @@ _KEY = ["start", "again", "part"]
 
 
 @dataclass(frozen=True, eq=False)
-class _Counts:
-    """Each row's interval, queue and calls. `sample` has some intervals down and queues across."""
+class Merged:
+    """`rows` is sorted by `start`, with `calls`, `handle_time` and (not for logs) `forecast`."""
 
-    names: list[str]
-    slots: _Indices
-    queues: _Indices
-    calls: NDArray[np.float64]
-    sample: NDArray[np.float64]
+    rows: pd.DataFrame
+    interval: int
+    repeated_calls: float
+    warnings: list[str]
+    duplicates: int = 0
+
+
+def merge(files: Sequence[FileRows], interval: int, zone: ZoneInfo | None) -> Merged:
+    """Copies are counted once, and queues are added up."""
+    frames, warnings = [], []
+    for number, file in enumerate(files):
+        frame = _within_file(file, zone)
+        if copies := len(file.frame) - len(frame):
+            warnings.append(
+                f"{file.place(file.frame.index.difference(frame.index)[0])} repeats an earlier "
+                f"row exactly, and is counted once ({copies:,} of {len(file.frame):,} rows)."
+            )
+        frames.append(frame.assign(file=number, row=frame.index))
+    rows = pd.concat(frames, ignore_index=True)
+    if len(files) > 1:
+        rows = _across_files(rows, files, warnings)
+        sources = rows[["file", "row"]].to_numpy()
+        starts = rows["start"].to_numpy()
+        check_spacing(
+            starts, interval, lambda i, *words: files[sources[i, 0]].issue(sources[i, 1], *words)
+        )
+    hours = set((rows["start"][rows["again"]] // HOUR).tolist())
+    merged = averaged(_added_up(rows), hours, interval)
+    duplicates = sum(len(file.frame) for file in files) - len(rows)
+    return replace(merged, warnings=warnings + merged.warnings, duplicates=duplicates)
 
 
 def without_subtotals(files: Sequence[FileRows]) -> tuple[list[FileRows], list[str]]:
@@ -71,6 +96,38 @@ def without_subtotals(files: Sequence[FileRows]) -> tuple[list[FileRows], list[s
         for file, kept in zip(files, wanted, strict=True)
         if kept.any()
     ], warnings
+
+
+def averaged(rows: pd.DataFrame, hours: Collection[int], interval: int) -> Merged:
+    """Halve the calls of hours that were passed twice: agents are needed for the rate of calls."""
+    twice = (rows["start"] // HOUR).isin(hours)
+    counts = rows.columns.intersection(["calls", "forecast"])
+    rows = rows.assign(**{name: rows[name].mask(twice, rows[name] / 2) for name in counts})
+    warnings = [
+        f"The hour from {moment(hour * HOUR):%Y-%m-%d %H:%M} occurs twice, "
+        "as when clocks go back. The two are averaged."
+        for hour in sorted(hours)
+    ]
+    return Merged(rows, interval, float(rows["calls"][twice].sum()), warnings)
+
+
+def mean_handle_time(rows: pd.DataFrame) -> float | None:
+    """Weighted by calls, over the rows that have both."""
+    timed = rows[(rows["calls"] > 0) & rows["handle_time"].notna()]
+    if timed.empty:
+        return None
+    return float(np.average(timed["handle_time"], weights=timed["calls"]))
+
+
+@dataclass(frozen=True, eq=False)
+class _Counts:
+    """Each row's interval, queue and calls. `sample` has some intervals down and queues across."""
+
+    names: list[str]
+    slots: _Indices
+    queues: _Indices
+    calls: NDArray[np.float64]
+    sample: NDArray[np.float64]
 
 
 def _counts(rows: pd.DataFrame) -> _Counts:
@@ -146,63 +203,6 @@ def _adds_up(counts: _Counts, queue: int, parts: _Indices, named: bool) -> bool:
     allowed = _ROUNDING * (len(parts) + 1) if (calls % 1 > 0).any() else 0
     gaps = gaps[~np.isnan(gaps)]
     return bool(gaps.size and (np.abs(gaps) <= allowed).all())
-
-
-@dataclass(frozen=True, eq=False)
-class Merged:
-    """`rows` is sorted by `start`, with `calls`, `handle_time` and (not for logs) `forecast`."""
-
-    rows: pd.DataFrame
-    interval: int
-    repeated_calls: float
-    warnings: list[str]
-    duplicates: int = 0
-
-
-def merge(files: Sequence[FileRows], interval: int, zone: ZoneInfo | None) -> Merged:
-    """Copies are counted once, and queues are added up."""
-    frames, warnings = [], []
-    for number, file in enumerate(files):
-        frame = _within_file(file, zone)
-        if copies := len(file.frame) - len(frame):
-            warnings.append(
-                f"{file.place(file.frame.index.difference(frame.index)[0])} repeats an earlier "
-                f"row exactly, and is counted once ({copies:,} of {len(file.frame):,} rows)."
-            )
-        frames.append(frame.assign(file=number, row=frame.index))
-    rows = pd.concat(frames, ignore_index=True)
-    if len(files) > 1:
-        rows = _across_files(rows, files, warnings)
-        sources = rows[["file", "row"]].to_numpy()
-        starts = rows["start"].to_numpy()
-        check_spacing(
-            starts, interval, lambda i, *words: files[sources[i, 0]].issue(sources[i, 1], *words)
-        )
-    hours = set((rows["start"][rows["again"]] // HOUR).tolist())
-    merged = averaged(_added_up(rows), hours, interval)
-    duplicates = sum(len(file.frame) for file in files) - len(rows)
-    return replace(merged, warnings=warnings + merged.warnings, duplicates=duplicates)
-
-
-def averaged(rows: pd.DataFrame, hours: Collection[int], interval: int) -> Merged:
-    """Halve the calls of hours that were passed twice: agents are needed for the rate of calls."""
-    twice = (rows["start"] // HOUR).isin(hours)
-    counts = rows.columns.intersection(["calls", "forecast"])
-    rows = rows.assign(**{name: rows[name].mask(twice, rows[name] / 2) for name in counts})
-    warnings = [
-        f"The hour from {moment(hour * HOUR):%Y-%m-%d %H:%M} occurs twice, "
-        "as when clocks go back. The two are averaged."
-        for hour in sorted(hours)
-    ]
-    return Merged(rows, interval, float(rows["calls"][twice].sum()), warnings)
-
-
-def mean_handle_time(rows: pd.DataFrame) -> float | None:
-    """Weighted by calls, over the rows that have both."""
-    timed = rows[(rows["calls"] > 0) & rows["handle_time"].notna()]
-    if timed.empty:
-        return None
-    return float(np.average(timed["handle_time"], weights=timed["calls"]))
 
 
 def _added_up(rows: pd.DataFrame) -> pd.DataFrame:

@@ -20,14 +20,76 @@ from planner.reading.tables.table import TextTable
 from planner.reading.values.times import moment, parse_moments
 from shifts.calendar import DAY, HOUR, MINUTE
 
+# Follows each of the names that make up a row's `part`.
+PART_END = "\x1f"
+
 # A few intervals can be uneven by chance.
 _ROWS_THAT_SHOW_A_LOG = 5
 # Fewer equal gaps in a row could be quiet intervals that were left out.
 _GAPS_THAT_SHOW_AN_INTERVAL = 6
-# Follows each of the names that make up a row's `part`.
-PART_END = "\x1f"
-
 _LENGTH = re.compile(r"(\d+) ?(?:m|mins?|minutes)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class FileRows:
+    """A file's wanted rows, in its own order and in step with `table`.
+
+    `frame` has `start`, `again` and `queue` (a place in `queues`). Intervals add `part`, `calls`,
+    `forecast` and `handle_time`; for single calls see `logs.read_log`. `interval` is None if it
+    does not show.
+    """
+
+    table: TextTable
+    frame: pd.DataFrame
+    queues: list[str]
+    sources: list[str]
+    warnings: list[str]
+    is_log: bool = False
+    interval: int | None = None
+
+    @property
+    def starts(self) -> NDArray[np.int64]:
+        return self.frame["start"].to_numpy()
+
+    def place(self, row: int) -> str:
+        return self.table.origin.at(self.table.lines[row])
+
+    def issue(self, row: int, message: str, remedy: str) -> Issue:
+        return self.table.origin.issue(message, remedy, self.table.lines[row])
+
+
+def read_intervals(rows: Dated, hints: Hints) -> FileRows:
+    """The wanted queue's rows, from a table with one row an interval."""
+    rows, warnings = _without_daily_rows(rows)
+    queues = find_queues(rows.layout, hints.queue, rows.starts)
+    rows = rows.keep(queues.kept)
+    frame = pd.DataFrame(
+        {"start": rows.starts, "again": rows.again, "queue": queues.codes[queues.kept], "part": ""}
+    )
+    if frame.empty:
+        return FileRows(rows.layout.table, frame, queues.names, [], warnings + queues.warnings)
+    for cells in queues.parts:
+        frame["part"] = (
+            frame["part"].to_numpy(dtype=object) + cells[queues.kept].astype(object) + PART_END
+        )
+    found = read_measures(rows.layout)
+    forecasts, source, doubts = read_forecasts(rows.layout)
+    return FileRows(
+        rows.layout.table,
+        frame.assign(calls=found.calls, forecast=forecasts, handle_time=found.handle_times),
+        queues.names,
+        found.sources + source,
+        warnings + queues.warnings + found.warnings + doubts,
+        interval=_stated_length(rows, hints) or usual_gap(rows.starts),
+    )
+
+
+def from_ends(rows: Dated, cut_off: float, hints: Hints) -> Dated:
+    """Move each label from the end of its interval to the start."""
+    # A label such as 08:29:59 names the last second.
+    ends = rows.written + (rows.written % MINUTE == MINUTE - 1)
+    length = usual_gap(ends[rows.starts <= cut_off]) or usual_gap(ends) or 0
+    return localized(replace(rows, written=ends - length), hints.timezone)
 
 
 def usual_gap(starts: NDArray[np.int64]) -> int | None:
@@ -52,13 +114,6 @@ def like_arrivals(starts: NDArray[np.int64]) -> bool:
 def on_a_grid(starts: NDArray[np.int64]) -> bool:
     """Whether every time is a multiple of some interval of five minutes or more."""
     return bool(np.gcd.reduce(starts, initial=HOUR) >= 5 * MINUTE)
-
-
-def _steady(gaps: NDArray[np.int64]) -> bool:
-    """Whether most gaps are one interval, give or take the seconds by which a report runs late."""
-    minutes = np.round(gaps / MINUTE)
-    usual = np.median(minutes)
-    return bool(usual >= 5 and np.mean(minutes == usual) >= 0.75)
 
 
 def check_spacing(
@@ -101,70 +156,16 @@ def check_spacing(
             )
 
 
+def _steady(gaps: NDArray[np.int64]) -> bool:
+    """Whether most gaps are one interval, give or take the seconds by which a report runs late."""
+    minutes = np.round(gaps / MINUTE)
+    usual = np.median(minutes)
+    return bool(usual >= 5 and np.mean(minutes == usual) >= 0.75)
+
+
 def _commonest(values: NDArray[np.int64]) -> int:
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])
-
-
-@dataclass(frozen=True, eq=False)
-class FileRows:
-    """A file's wanted rows, in its own order and in step with `table`.
-
-    `frame` has `start`, `again` and `queue` (a place in `queues`). Intervals add `part`, `calls`,
-    `forecast` and `handle_time`; for single calls see `logs.read_log`. `interval` is None if it
-    does not show.
-    """
-
-    table: TextTable
-    frame: pd.DataFrame
-    queues: list[str]
-    sources: list[str]
-    warnings: list[str]
-    is_log: bool = False
-    interval: int | None = None
-
-    @property
-    def starts(self) -> NDArray[np.int64]:
-        return self.frame["start"].to_numpy()
-
-    def place(self, row: int) -> str:
-        return self.table.origin.at(self.table.lines[row])
-
-    def issue(self, row: int, message: str, remedy: str) -> Issue:
-        return self.table.origin.issue(message, remedy, self.table.lines[row])
-
-
-def read_intervals(rows: Dated, hints: Hints) -> FileRows:
-    rows, warnings = _without_daily_rows(rows)
-    queues = find_queues(rows.layout, hints.queue, rows.starts)
-    rows = rows.keep(queues.kept)
-    frame = pd.DataFrame(
-        {"start": rows.starts, "again": rows.again, "queue": queues.codes[queues.kept], "part": ""}
-    )
-    if frame.empty:
-        return FileRows(rows.layout.table, frame, queues.names, [], warnings + queues.warnings)
-    for cells in queues.parts:
-        frame["part"] = (
-            frame["part"].to_numpy(dtype=object) + cells[queues.kept].astype(object) + PART_END
-        )
-    found = read_measures(rows.layout)
-    forecasts, source, doubts = read_forecasts(rows.layout)
-    return FileRows(
-        rows.layout.table,
-        frame.assign(calls=found.calls, forecast=forecasts, handle_time=found.handle_times),
-        queues.names,
-        found.sources + source,
-        warnings + queues.warnings + found.warnings + doubts,
-        interval=_stated_length(rows, hints) or usual_gap(rows.starts),
-    )
-
-
-def from_ends(rows: Dated, cut_off: float, hints: Hints) -> Dated:
-    """Move each label from the end of its interval to the start."""
-    # A label such as 08:29:59 names the last second.
-    ends = rows.written + (rows.written % MINUTE == MINUTE - 1)
-    length = usual_gap(ends[rows.starts <= cut_off]) or usual_gap(ends) or 0
-    return localized(replace(rows, written=ends - length), hints.timezone)
 
 
 def _without_daily_rows(rows: Dated) -> tuple[Dated, list[str]]:

@@ -43,12 +43,44 @@ class Timing:
     names: tuple[str, ...]
 
 
-def has_dates(layout: Layout) -> bool:
-    dated = any(column.holds in (Holds.MOMENT, Holds.DATE) for column in _candidates(layout))
-    return dated or bool(layout.having("date") or _date_parts(layout))
+@dataclass(frozen=True, eq=False)
+class Dated:
+    """A layout's rows with their times: `written` as in the file, and `starts` on the local clock.
+
+    `offsets` go with `written`. `again` marks the second pass through a repeated hour.
+    """
+
+    layout: Layout
+    clock: Column
+    written: NDArray[np.int64]
+    offsets: NDArray[np.int64] | None
+    starts: NDArray[np.int64]
+    again: NDArray[np.bool_]
+
+    def keep(self, wanted: NDArray[np.bool_]) -> "Dated":
+        if wanted.all():
+            return self
+        return replace(
+            self,
+            layout=self.layout.keep(wanted),
+            written=self.written[wanted],
+            offsets=None if self.offsets is None else self.offsets[wanted],
+            starts=self.starts[wanted],
+            again=self.again[wanted],
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """The rows by their labels, which mark the ends of intervals if `is_end`."""
+
+    rows: Dated
+    is_end: bool
+    notes: tuple[str, ...]
 
 
 def find_timing(layout: Layout) -> Timing:
+    """The columns that say when each row begins. A table without them is refused."""
     dates, parts = layout.having("date"), _date_parts(layout)
     apart = bool(dates or parts)
     usable = [c for c in _candidates(layout) if c.holds is Holds.MOMENT or apart or c.hinted]
@@ -83,6 +115,21 @@ def find_timing(layout: Layout) -> Timing:
     return Timing(layout, date, clock, tuple(names))
 
 
+def read_labels(timing: Timing, hints: Hints) -> Labels:
+    """Each row's time, as it is written and on the centre's clock."""
+    layout, clock = timing.layout, timing.clock
+    found = parse_moments(layout.table, timing.date.index, clock.index, hints.date_order)
+    offsets = found.offsets if found.offsets is not None else _named(timing, found.seconds)
+    rows = Dated(layout, clock, found.seconds, offsets, found.seconds, found.seconds < 0)
+    says_end = clock.role == "end" or clock.tags & (Tag.START | Tag.END) == Tag.END
+    return Labels(localized(rows, hints.timezone), found.is_end or says_end, found.notes)
+
+
+def has_dates(layout: Layout) -> bool:
+    dated = any(column.holds in (Holds.MOMENT, Holds.DATE) for column in _candidates(layout))
+    return dated or bool(layout.having("date") or _date_parts(layout))
+
+
 def yearless(layout: Layout) -> Column | None:
     """A column that begins with a day and month, such as 02-Mar, and no year."""
     for column in layout.columns:
@@ -102,6 +149,45 @@ def filled_down(cells: Cells) -> Cells:
         return cells
     filled: Cells = cells[np.maximum.accumulate(np.where(blank, 0, np.arange(len(cells))))]
     return filled
+
+
+def localized(rows: Dated, zone: ZoneInfo | None) -> Dated:
+    """Work out `starts` and `again` from the times as written."""
+    written, offsets = rows.written, rows.offsets
+    if offsets is None:
+        local = LocalTimes(written, np.zeros(len(written), dtype=np.bool_))
+    elif zone is not None:
+        local = in_zone(written - offsets, zone)
+    elif np.ptp(offsets) > HOUR:
+        table = rows.layout.table
+        fault = Fault(
+            f"is in another time zone than {table.origin.line_word} {table.lines[0]}.",
+            f"Name the centre's zone with {ZONE_OPTION}.",
+        )
+        row = int(np.argmax(np.abs(offsets - offsets[0])))
+        raise table.refuse_rows(rows.clock.index, [(row, fault)])
+    else:
+        local = as_written(written, offsets)
+    return replace(rows, starts=local.seconds, again=local.again)
+
+
+def zone_remarks(rows: Dated, zone: ZoneInfo | None) -> tuple[list[str], list[str]]:
+    """What was decided about the zone, and warnings."""
+    if rows.offsets is None:
+        return [], [
+            f"{rows.layout.table.origin.at(line)} {text[:60]!r} speaks of a time zone, but the "
+            "times are taken as local. If they are not, put their zone in a title such as 'Time "
+            f"zone: Europe/Paris', and name the centre's with {ZONE_OPTION}."
+            for line, text, _ in zone_lines(rows.layout.table)[:1]
+        ]
+    if zone is not None:
+        return [f"times converted to {zone.key}"], []
+    if rows.offsets.any():
+        return ["times on their own clock"], []
+    return ["times in UTC"], [
+        f"{rows.layout.table.origin}: the times are in UTC and are kept so. Unless that is the "
+        f"centre's own clock, every hour is shifted: name its zone with {ZONE_OPTION}."
+    ]
 
 
 def _on_day_zero(cells: Cells) -> bool:
@@ -171,90 +257,6 @@ def _no_start(layout: Layout) -> InputError:
         f"none of {quoted(table.names)} holds dates.",
         f"Add times such as 2026-01-05 08:00, {remedy}",
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Dated:
-    """A layout's rows with their times: `written` as in the file, and `starts` on the local clock.
-
-    `offsets` go with `written`. `again` marks the second pass through a repeated hour.
-    """
-
-    layout: Layout
-    clock: Column
-    written: NDArray[np.int64]
-    offsets: NDArray[np.int64] | None
-    starts: NDArray[np.int64]
-    again: NDArray[np.bool_]
-
-    def keep(self, wanted: NDArray[np.bool_]) -> "Dated":
-        if wanted.all():
-            return self
-        return replace(
-            self,
-            layout=self.layout.keep(wanted),
-            written=self.written[wanted],
-            offsets=None if self.offsets is None else self.offsets[wanted],
-            starts=self.starts[wanted],
-            again=self.again[wanted],
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Labels:
-    """The rows by their labels, which mark the ends of intervals if `is_end`."""
-
-    rows: Dated
-    is_end: bool
-    notes: tuple[str, ...]
-
-
-def read_labels(timing: Timing, hints: Hints) -> Labels:
-    layout, clock = timing.layout, timing.clock
-    found = parse_moments(layout.table, timing.date.index, clock.index, hints.date_order)
-    offsets = found.offsets if found.offsets is not None else _named(timing, found.seconds)
-    rows = Dated(layout, clock, found.seconds, offsets, found.seconds, found.seconds < 0)
-    says_end = clock.role == "end" or clock.tags & (Tag.START | Tag.END) == Tag.END
-    return Labels(localized(rows, hints.timezone), found.is_end or says_end, found.notes)
-
-
-def localized(rows: Dated, zone: ZoneInfo | None) -> Dated:
-    """Work out `starts` and `again` from the times as written."""
-    written, offsets = rows.written, rows.offsets
-    if offsets is None:
-        local = LocalTimes(written, np.zeros(len(written), dtype=np.bool_))
-    elif zone is not None:
-        local = in_zone(written - offsets, zone)
-    elif np.ptp(offsets) > HOUR:
-        table = rows.layout.table
-        fault = Fault(
-            f"is in another time zone than {table.origin.line_word} {table.lines[0]}.",
-            f"Name the centre's zone with {ZONE_OPTION}.",
-        )
-        row = int(np.argmax(np.abs(offsets - offsets[0])))
-        raise table.refuse_rows(rows.clock.index, [(row, fault)])
-    else:
-        local = as_written(written, offsets)
-    return replace(rows, starts=local.seconds, again=local.again)
-
-
-def zone_remarks(rows: Dated, zone: ZoneInfo | None) -> tuple[list[str], list[str]]:
-    """What was decided about the zone, and warnings."""
-    if rows.offsets is None:
-        return [], [
-            f"{rows.layout.table.origin.at(line)} {text[:60]!r} speaks of a time zone, but the "
-            "times are taken as local. If they are not, put their zone in a title such as 'Time "
-            f"zone: Europe/Paris', and name the centre's with {ZONE_OPTION}."
-            for line, text, _ in zone_lines(rows.layout.table)[:1]
-        ]
-    if zone is not None:
-        return [f"times converted to {zone.key}"], []
-    if rows.offsets.any():
-        return ["times on their own clock"], []
-    return ["times in UTC"], [
-        f"{rows.layout.table.origin}: the times are in UTC and are kept so. Unless that is the "
-        f"centre's own clock, every hour is shifted: name its zone with {ZONE_OPTION}."
-    ]
 
 
 def _named(timing: Timing, seconds: NDArray[np.int64]) -> NDArray[np.int64] | None:

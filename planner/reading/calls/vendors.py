@@ -26,6 +26,7 @@ _ENDINGS = {
     "EXITEMPTY": ("overflow", 3, None),
     "EXITWITHKEY": ("overflow", 4, None),
 }
+
 _CALABRIO = ("queue", "start", "end", "calls", "average talk time", "average wrap-up", "agents")
 _CALABRIO_TIME = re.compile(r"\d{8} \d\d?:\d\d")
 _CALABRIO_NAMES = {
@@ -62,7 +63,30 @@ _MEANINGS = {
 }
 
 
+@dataclass(frozen=True)
+class Vendor:
+    """`meanings` names each column in ordinary words. `name` is None for no known layout."""
+
+    name: str | None
+    meanings: Sequence[str]
+
+
+def recognize(table: TextTable) -> Vendor:
+    """The phone system that wrote the table, known by its header or else by its first row."""
+    if not table.has_header:
+        width = len(table.names)
+        first = [column[0] for column in table.columns]
+        if width in (6, 7) and all(_CALABRIO_TIME.fullmatch(cell) for cell in first[1:3]):
+            return Vendor("Calabrio", _CALABRIO[:width])
+        return Vendor(None, [""] * width)
+    keys = [plain(name) for name in table.names]
+    name = next((name for name, needed in _SIGNATURES.items() if needed <= set(keys)), None)
+    meanings = _MEANINGS.get(name or "", {})
+    return Vendor(name, [meanings.get(plain(own), own) for own in table.names])
+
+
 def is_queue_log(table: TextTable) -> bool:
+    """Whether this is Asterisk's queue_log, which has one row an event."""
     if table.has_header or len(table.columns) <= _EVENT:
         return False
     return not {"ENTERQUEUE", "QUEUESTART", *_ENDINGS}.isdisjoint(table.columns[_EVENT])
@@ -103,24 +127,3 @@ def as_calls(table: TextTable) -> TextTable:
         skipped=skipped,
         has_header=True,
     )
-
-
-@dataclass(frozen=True)
-class Vendor:
-    """`meanings` names each column in ordinary words. `name` is None for no known layout."""
-
-    name: str | None
-    meanings: Sequence[str]
-
-
-def recognize(table: TextTable) -> Vendor:
-    if not table.has_header:
-        width = len(table.names)
-        first = [column[0] for column in table.columns]
-        if width in (6, 7) and all(_CALABRIO_TIME.fullmatch(cell) for cell in first[1:3]):
-            return Vendor("Calabrio", _CALABRIO[:width])
-        return Vendor(None, [""] * width)
-    keys = [plain(name) for name in table.names]
-    name = next((name for name, needed in _SIGNATURES.items() if needed <= set(keys)), None)
-    meanings = _MEANINGS.get(name or "", {})
-    return Vendor(name, [meanings.get(plain(own), own) for own in table.names])

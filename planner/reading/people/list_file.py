@@ -20,7 +20,7 @@ from planner.reading.tables.table import TextTable, column_names
 from planner.reading.tables.words import plain
 from planner.reading.tables.workbooks import read_sheets
 
-MOST_ROWS = 200_000
+_MOST_ROWS = 200_000
 _ROWS_SEARCHED = 50
 # A remark in brackets is passed over, unless it gives the figures another meaning.
 _REMARK = re.compile(r"[(\[](?![^)\]]*(?:month|year|annu|day\b|daily|utc|gmt)).*?[)\]]", re.I)
@@ -91,9 +91,9 @@ class ListFile:
     def table(self, name: str, header: int) -> TextTable:
         """Every row under the header, but for blank ones and copies of the header."""
         table = _table(self.place(name), self.sheets[name], header, self._separator, name)
-        if len(table.lines) > MOST_ROWS:
+        if len(table.lines) > _MOST_ROWS:
             raise table.origin.error(
-                f"this has {len(table.lines):,} rows, and at most {MOST_ROWS:,} are read.",
+                f"this has {len(table.lines):,} rows, and at most {_MOST_ROWS:,} are read.",
                 LIST_FILE.remedy,
             )
         return replace(table, skipped=(*table.skipped, *_guessed(table, self._encoding)))

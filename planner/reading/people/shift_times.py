@@ -98,18 +98,6 @@ class ShiftTimes:
         return timedelta(seconds=clock.seconds)
 
 
-def _parts(table: TextTable, column: int, holds_times: bool) -> list[tuple[str, str]]:
-    """The date and the time of day in each cell. Either may be empty."""
-    texts = table.columns[column].tolist()
-    if (counted := counted_moments(table, column)) and counted[1] == "serial dates":
-        texts = [f"{moment(round(seconds / MINUTE) * MINUTE)}" for seconds in counted[0].tolist()]
-    parts = {text: split_moment(text) for text in set(texts)}
-    for text, (day, clock) in parts.items():
-        if holds_times and not clock and not date_readings(day):
-            parts[text] = "", day
-    return [parts[text] for text in texts]
-
-
 def dates_between(
     texts: Collection[str], first: date, last: date
 ) -> tuple[dict[str, date | None], dict[str, date | None]]:
@@ -128,3 +116,15 @@ def dates_between(
     ]
     best, second, _ = sorted(by_order, key=doubt)
     return best, second if doubt(second) == doubt(best) and not any(doubt(best)[:2]) else {}
+
+
+def _parts(table: TextTable, column: int, holds_times: bool) -> list[tuple[str, str]]:
+    """The date and the time of day in each cell. Either may be empty."""
+    texts = table.columns[column].tolist()
+    if (counted := counted_moments(table, column)) and counted[1] == "serial dates":
+        texts = [f"{moment(round(seconds / MINUTE) * MINUTE)}" for seconds in counted[0].tolist()]
+    parts = {text: split_moment(text) for text in set(texts)}
+    for text, (day, clock) in parts.items():
+        if holds_times and not clock and not date_readings(day):
+            parts[text] = "", day
+    return [parts[text] for text in texts]

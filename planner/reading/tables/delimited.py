@@ -44,7 +44,7 @@ def find_encoding(path: Path, data: bytes) -> str:
     """A name that both Python and a user know."""
     for encoding in _likely_encodings(data):
         try:
-            if not any("\0" in block for block in blocks(data, encoding)):
+            if not any("\0" in block for block in _blocks(data, encoding)):
                 return encoding
         except UnicodeError:
             continue
@@ -54,44 +54,36 @@ def find_encoding(path: Path, data: bytes) -> str:
     )
 
 
-def blocks(data: bytes, encoding: str) -> Iterator[str]:
-    """Whole lines, with one kind of line ending."""
-    stream = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
-    rest = ""
-    while more := stream.read(_BLOCK):
-        text = rest + more
-        end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
-        rest = text[end:]
-        yield _plain(text[:end])
-    yield _plain(rest)
+def split(path: Path, data: bytes, encoding: str) -> tuple[RawSheet, str]:
+    """The rows, and the separator of their cells."""
+    text = _blocks(data, encoding)
+    start = "".join(islice(text, 2))
+    if declared := _DECLARATION.match(start):
+        separator = declared[1]
+        start = "\n" * declared[0].count("\n") + start[declared.end() :]
+    else:
+        separator = _find_separator(start)
 
-
-def _plain(text: str) -> str:
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return visible(text)
-
-
-def _likely_encodings(data: bytes) -> Iterator[str]:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            yield encoding
-            return
-    # In UTF-16, every second byte of Latin text is zero.
-    for encoding, high_bytes in (("UTF-16-LE", data[1:2000:2]), ("UTF-16-BE", data[:2000:2])):
-        if 2 * high_bytes.count(0) > len(high_bytes):
-            yield encoding
-            return
-    yield "UTF-8"
-    start = data[:_SAMPLE]
-    if _CONTROL.search(start):
-        return
-    # Figures would drown the few words that show the language.
-    words = b" ".join(dict.fromkeys(m[0] for m in islice(_BEYOND_ASCII.finditer(start), 1000)))
-    if _NOT_WESTERN.search(words):
-        for match in from_bytes(words, cp_isolation=_OTHER_PAGES):
-            yield match.encoding.replace("cp125", "Windows-125")
-    yield "Windows-1252"
+    # Memory that is reserved and never written costs nothing.
+    length = count_lines(data)
+    capacity = 2 * length + 1
+    lines, widths = np.empty(capacity, dtype=np.int64), np.empty(capacity, dtype=np.int32)
+    columns: list[_Column] = []
+    size, line = 0, 1
+    text = chain([start], text)
+    for block in text:
+        batch = _regular(block, separator) or _irregular(path, line, block, text, separator)
+        rows = slice(size, size + len(batch.widths))
+        if (width := int(batch.widths.max(initial=0))) > len(columns):
+            widest = line + batch.starts[batch.widths.argmax()]
+            check_extent(origin_of(path), length, width, MOST_TEXT_CELLS, widest)
+            columns += [_Column(capacity, size) for _ in range(width - len(columns))]
+        blank = [[""] * len(batch.widths)] * (len(columns) - width)
+        for column, cells in zip(columns, chain(batch.columns, blank), strict=True):
+            column.extend(cells)
+        lines[rows], widths[rows] = line + batch.starts[:-1], batch.widths
+        size, line = rows.stop, line + int(batch.starts[-1])
+    return RawSheet([column.finish() for column in columns], lines[:size], widths[:size]), separator
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,36 +124,44 @@ class _Column:
         return np.fromiter(cells, dtype=object, count=self._size)
 
 
-def split(path: Path, data: bytes, encoding: str) -> tuple[RawSheet, str]:
-    """The rows, and the separator of their cells."""
-    text = blocks(data, encoding)
-    start = "".join(islice(text, 2))
-    if declared := _DECLARATION.match(start):
-        separator = declared[1]
-        start = "\n" * declared[0].count("\n") + start[declared.end() :]
-    else:
-        separator = _find_separator(start)
+def _blocks(data: bytes, encoding: str) -> Iterator[str]:
+    """Whole lines, with one kind of line ending."""
+    stream = io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+    rest = ""
+    while more := stream.read(_BLOCK):
+        text = rest + more
+        end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
+        rest = text[end:]
+        yield _plain(text[:end])
+    yield _plain(rest)
 
-    # Memory that is reserved and never written costs nothing.
-    length = count_lines(data)
-    capacity = 2 * length + 1
-    lines, widths = np.empty(capacity, dtype=np.int64), np.empty(capacity, dtype=np.int32)
-    columns: list[_Column] = []
-    size, line = 0, 1
-    text = chain([start], text)
-    for block in text:
-        batch = _regular(block, separator) or _irregular(path, line, block, text, separator)
-        rows = slice(size, size + len(batch.widths))
-        if (width := int(batch.widths.max(initial=0))) > len(columns):
-            widest = line + batch.starts[batch.widths.argmax()]
-            check_extent(origin_of(path), length, width, MOST_TEXT_CELLS, widest)
-            columns += [_Column(capacity, size) for _ in range(width - len(columns))]
-        blank = [[""] * len(batch.widths)] * (len(columns) - width)
-        for column, cells in zip(columns, chain(batch.columns, blank), strict=True):
-            column.extend(cells)
-        lines[rows], widths[rows] = line + batch.starts[:-1], batch.widths
-        size, line = rows.stop, line + int(batch.starts[-1])
-    return RawSheet([column.finish() for column in columns], lines[:size], widths[:size]), separator
+
+def _plain(text: str) -> str:
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return visible(text)
+
+
+def _likely_encodings(data: bytes) -> Iterator[str]:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            yield encoding
+            return
+    # In UTF-16, every second byte of Latin text is zero.
+    for encoding, high_bytes in (("UTF-16-LE", data[1:2000:2]), ("UTF-16-BE", data[:2000:2])):
+        if 2 * high_bytes.count(0) > len(high_bytes):
+            yield encoding
+            return
+    yield "UTF-8"
+    start = data[:_SAMPLE]
+    if _CONTROL.search(start):
+        return
+    # Figures would drown the few words that show the language.
+    words = b" ".join(dict.fromkeys(m[0] for m in islice(_BEYOND_ASCII.finditer(start), 1000)))
+    if _NOT_WESTERN.search(words):
+        for match in from_bytes(words, cp_isolation=_OTHER_PAGES):
+            yield match.encoding.replace("cp125", "Windows-125")
+    yield "Windows-1252"
 
 
 def _find_separator(text: str) -> str:

@@ -13,6 +13,7 @@ from shifts.calendar import DAY, HOUR, MINUTE
 
 # The key of a reading that does not depend on the order of day and month.
 CERTAIN = "certain"
+Readings = Mapping[str, date | None]
 
 # English, Spanish, Portuguese, French, German and Dutch, without accents.
 _MONTH_NAMES = (
@@ -65,7 +66,6 @@ _BEFORE_CLOCK = re.compile(
     r"(?<=\d)[T_]|(?<=\d{4}):|,? +(?:(?:at|um|om|[aà]s?|a las?|-) +)?(?=\d)", re.IGNORECASE
 )
 
-Readings = Mapping[str, date | None]
 _NOON = 12 * HOUR
 _TIME = re.compile(
     r"(?P<hour>\d\d?)(?:(?:[:.hu]| h )?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:[.,]\d+)?)?)??"
@@ -80,6 +80,48 @@ _ZONED = re.compile(
 _NUMBER = re.compile(r"[-+\u2212]?[.,]?\d[\d.,' \u2019]*(?:[eE][-+]?\d+)? ?%?")
 _LONG_DURATION = re.compile(r"\d+(?::\d\d){1,2}")
 _LONGEST_VALUE = 80
+
+
+class Kind(Enum):
+    """What one cell holds."""
+
+    EMPTY = auto()
+    WORD = auto()
+    NUMBER = auto()
+    CLOCK = auto()
+    DATE = auto()
+
+
+TIMES = (Kind.CLOCK, Kind.DATE)
+VALUES = (Kind.NUMBER, *TIMES)
+
+
+@dataclass(frozen=True)
+class Clock:
+    """`seconds` after midnight, up to 24:00.
+
+    08:00-09:00 has both a `length` and an `offset`: only its column shows which is meant.
+    """
+
+    seconds: int
+    has_am_or_pm: bool
+    length: int | None = None
+    offset: int | None = None
+
+
+def kind_of(text: str) -> Kind:
+    """A date may have a time after it. Bare digits are a number, whatever they stand for."""
+    if text.casefold() in MISSING:
+        return Kind.EMPTY
+    if text.isdecimal():
+        return Kind.NUMBER
+    if len(text) > _LONGEST_VALUE or not re.search(r"\d", text):
+        return Kind.WORD
+    if date_readings(split_moment(text)[0]):
+        return Kind.DATE
+    if _is_clock(text) or _LONG_DURATION.fullmatch(text):
+        return Kind.CLOCK
+    return Kind.NUMBER if _NUMBER.fullmatch(text) else Kind.WORD
 
 
 @lru_cache(maxsize=1 << 14)
@@ -113,6 +155,25 @@ def split_moment(text: str) -> tuple[str, str]:
 
 def is_weekday(text: str) -> bool:
     return _FILLERS.sub("", _folded(text)).strip(" .-") in _WEEKDAYS
+
+
+def read_clock(text: str) -> Clock | None:
+    """A time, a range that starts with one, or a time with its offset from UTC."""
+    if clock := _time(text):
+        return clock
+    ranged, zoned = _range(text), _zoned(text)
+    if ranged and zoned:
+        # The two ends of a range are written alike.
+        start, _, end = text.rpartition("-")
+        if start.count(":") > end.count(":"):
+            return zoned
+        return replace(ranged, offset=zoned.offset)
+    return ranged or zoned
+
+
+def is_moment(text: str) -> bool:
+    """Whether the text is a date and then a time of day, with nothing else."""
+    return read_clock(split_moment(text)[1]) is not None
 
 
 def _folded(text: str) -> str:
@@ -154,34 +215,7 @@ def _date(order: str, *parts: str) -> date | None:
     return found if found.year in _YEARS else None
 
 
-@dataclass(frozen=True)
-class Clock:
-    """`seconds` after midnight, up to 24:00.
-
-    08:00-09:00 has both a `length` and an `offset`: only its column shows which is meant.
-    """
-
-    seconds: int
-    has_am_or_pm: bool
-    length: int | None = None
-    offset: int | None = None
-
-
-def read_clock(text: str) -> Clock | None:
-    """A time, a range that starts with one, or a time with its offset from UTC."""
-    if clock := _time(text):
-        return clock
-    ranged, zoned = _range(text), _zoned(text)
-    if ranged and zoned:
-        # The two ends of a range are written alike.
-        start, _, end = text.rpartition("-")
-        if start.count(":") > end.count(":"):
-            return zoned
-        return replace(ranged, offset=zoned.offset)
-    return ranged or zoned
-
-
-def is_clock(text: str) -> bool:
+def _is_clock(text: str) -> bool:
     """Whether the text is a time of day that could not be a number or a part of a date."""
     return bool(re.search(r"[:a-zA-Z]", text)) and read_clock(text) is not None
 
@@ -216,35 +250,3 @@ def _zoned(text: str) -> Clock | None:
         return None
     size = int(match[3] or 0) * HOUR + int(match[4] or 0) * MINUTE
     return replace(clock, offset=size if match[2] == "+" else -size)
-
-
-class Kind(Enum):
-    EMPTY = auto()
-    WORD = auto()
-    NUMBER = auto()
-    CLOCK = auto()
-    DATE = auto()
-
-
-TIMES = (Kind.CLOCK, Kind.DATE)
-VALUES = (Kind.NUMBER, *TIMES)
-
-
-def kind_of(text: str) -> Kind:
-    """A date may have a time after it. Bare digits are a number, whatever they stand for."""
-    if text.casefold() in MISSING:
-        return Kind.EMPTY
-    if text.isdecimal():
-        return Kind.NUMBER
-    if len(text) > _LONGEST_VALUE or not re.search(r"\d", text):
-        return Kind.WORD
-    if date_readings(split_moment(text)[0]):
-        return Kind.DATE
-    if is_clock(text) or _LONG_DURATION.fullmatch(text):
-        return Kind.CLOCK
-    return Kind.NUMBER if _NUMBER.fullmatch(text) else Kind.WORD
-
-
-def is_moment(text: str) -> bool:
-    """Whether the text is a date and then a time of day, with nothing else."""
-    return read_clock(split_moment(text)[1]) is not None

@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 from planner.reading.tables.cells import Cells, RawSheet
 from planner.reading.tables.forms import TIMES, VALUES, Kind, is_weekday, kind_of
 
+Indices = NDArray[np.intp]
+_Rows = Sequence[Sequence[str]]
+
 _SUM = (
     r"(?:grand |sub-?|sous-|eind)?tota(?:ls?|les|len|al|ux|is)(?: g[eé]n[eé]ral| geral)?"
     r"|gesamt(?:summe|ergebnis)?|insgesamt|(?:zwischen)?summe|sum|average"
@@ -26,7 +29,6 @@ _ONLY_SUM = re.compile(rf"(?:{_SUM}) ?:?", re.IGNORECASE)
 _PROSE = re.compile(r"[^\W\d]{3}|^[-=_*]{3}")
 _LONGEST_LABEL = 60
 
-Indices = NDArray[np.intp]
 # These change what a column's figures mean, so they are kept with its name.
 _SCALE = re.compile(
     r"m?s|se[ckg]s?|se[ckg][ou]nd(?:s|os|es|en)?|millisec(?:ond)?s?|mins?|minut(?:es|os|en)"
@@ -40,7 +42,57 @@ _UNIT = re.compile(
 )
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
 
-Rows = Sequence[Sequence[str]]
+
+@dataclass(frozen=True)
+class Heading:
+    """Positions among the sampled rows. Titles end at `titles`, and data begins at `body`.
+
+    `kinds` is what each column usually holds. `names` is None if there is no header.
+    """
+
+    titles: int
+    body: int
+    names: list[str] | None
+    kinds: list[Kind]
+
+
+def find_heading(rows: _Rows, *, header_first: bool = False) -> Heading:
+    """`rows` are the first that are not blank. The header is sought, unless it is known."""
+    found = [[kind_of(cell) for cell in row] for row in rows]
+    plain = [kinds for kinds, row in zip(found, rows, strict=True) if not is_summary(row[0])]
+    usual = _usual_kinds(plain if len(plain) > 1 else found)
+    used = [column for column, kind in enumerate(usual) if kind is not Kind.EMPTY] or [0]
+    data = _first_data(rows, found, usual, used)
+
+    def named(index: int) -> int:
+        # The corner of a grid, or the name of an index, is often left empty.
+        return sum(bool(cell) or column == used[0] for column, cell in enumerate(rows[index]))
+
+    def merit(index: int) -> tuple[int, ...]:
+        row, kinds = rows[index], found[index]
+        axis = sum(k in TIMES and u is Kind.NUMBER for k, u in zip(kinds, usual, strict=True))
+        return (
+            index == 0 or not _is_units(row),
+            sum(bool(row[column]) for column in used[1:]),
+            not any(cell.endswith(":") for cell in row),
+            axis > 1,
+            sum(kinds[column] is Kind.WORD for column in used[1:]),
+            # Above values, the last row of words is the header. Above words it may be data.
+            index if usual[used[0]] in VALUES else -index,
+        )
+
+    candidates = [index for index in range(data) if named(index) >= min(2, len(used))]
+    if header_first:
+        candidates = [0]
+    if not candidates:
+        titles = next((i for i in range(data) if found[i][used[0]] is not Kind.WORD), data)
+        return Heading(titles, titles, None, usual)
+    header = max(candidates, key=merit)
+    names, body = list(rows[header]), header + 1
+    while body < data and any(kind in VALUES for kind in usual) and _is_units(rows[body]):
+        names = [_with_unit(name, unit) for name, unit in zip(names, rows[body], strict=True)]
+        body += 1
+    return Heading(header, body, names, usual)
 
 
 def copies(sheet: RawSheet, row: Sequence[str]) -> Indices:
@@ -124,58 +176,6 @@ def _is_note(row: Sequence[str], kinds: Sequence[Kind]) -> bool:
     return not has_data and len(cells) <= max(2, len(row) // 2)
 
 
-@dataclass(frozen=True)
-class Heading:
-    """Positions among the sampled rows. Titles end at `titles`, and data begins at `body`.
-
-    `kinds` is what each column usually holds. `names` is None if there is no header.
-    """
-
-    titles: int
-    body: int
-    names: list[str] | None
-    kinds: list[Kind]
-
-
-def find_heading(rows: Rows, *, header_first: bool = False) -> Heading:
-    """`rows` are the first that are not blank. The header is sought, unless it is known."""
-    found = [[kind_of(cell) for cell in row] for row in rows]
-    plain = [kinds for kinds, row in zip(found, rows, strict=True) if not is_summary(row[0])]
-    usual = _usual_kinds(plain if len(plain) > 1 else found)
-    used = [column for column, kind in enumerate(usual) if kind is not Kind.EMPTY] or [0]
-    data = _first_data(rows, found, usual, used)
-
-    def named(index: int) -> int:
-        # The corner of a grid, or the name of an index, is often left empty.
-        return sum(bool(cell) or column == used[0] for column, cell in enumerate(rows[index]))
-
-    def merit(index: int) -> tuple[int, ...]:
-        row, kinds = rows[index], found[index]
-        axis = sum(k in TIMES and u is Kind.NUMBER for k, u in zip(kinds, usual, strict=True))
-        return (
-            index == 0 or not _is_units(row),
-            sum(bool(row[column]) for column in used[1:]),
-            not any(cell.endswith(":") for cell in row),
-            axis > 1,
-            sum(kinds[column] is Kind.WORD for column in used[1:]),
-            # Above values, the last row of words is the header. Above words it may be data.
-            index if usual[used[0]] in VALUES else -index,
-        )
-
-    candidates = [index for index in range(data) if named(index) >= min(2, len(used))]
-    if header_first:
-        candidates = [0]
-    if not candidates:
-        titles = next((i for i in range(data) if found[i][used[0]] is not Kind.WORD), data)
-        return Heading(titles, titles, None, usual)
-    header = max(candidates, key=merit)
-    names, body = list(rows[header]), header + 1
-    while body < data and any(kind in VALUES for kind in usual) and _is_units(rows[body]):
-        names = [_with_unit(name, unit) for name, unit in zip(names, rows[body], strict=True)]
-        body += 1
-    return Heading(header, body, names, usual)
-
-
 def _usual_kinds(found: list[list[Kind]]) -> list[Kind]:
     """Judged on the later rows with values, which are the least likely to be titles."""
     records = [kinds for kinds in found if any(kind in VALUES for kind in kinds)] or found
@@ -192,7 +192,7 @@ def _usual_kinds(found: list[list[Kind]]) -> list[Kind]:
     return usual
 
 
-def _first_data(rows: Rows, found: list[list[Kind]], usual: list[Kind], used: list[int]) -> int:
+def _first_data(rows: _Rows, found: list[list[Kind]], usual: list[Kind], used: list[int]) -> int:
     """The position of the first row of data, or the number of rows if none stands out."""
     data = [index for index, kinds in enumerate(found) if _is_data(kinds, usual)]
     words = (i for i, kinds in enumerate(found) if all(kinds[c] is Kind.WORD for c in used))

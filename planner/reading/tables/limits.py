@@ -14,11 +14,12 @@ from pathlib import Path
 from planner.reading.tables.frames import origin_of
 from planner.reading.tables.messages import Origin
 
-MEGABYTE = 1_000_000
-LONGEST_LINE = MEGABYTE
-MOST_COLUMNS = 20_000
 # A workbook's cells cost ten times as much to read as those of text.
 MOST_TEXT_CELLS, MOST_SHEET_CELLS = 200_000_000, 20_000_000
+
+_MEGABYTE = 1_000_000
+_LONGEST_LINE = _MEGABYTE
+_MOST_COLUMNS = 20_000
 _STATED = re.compile(rb'dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
 _BLOCK = 1 << 22
@@ -35,7 +36,7 @@ class Size:
     def check_length(self, path: Path, length: int, *, unpacked: bool) -> None:
         if length > self.length:
             raise origin_of(path).error(
-                f"this {'unpacks to' if unpacked else 'is'} more than {self.length // MEGABYTE} "
+                f"this {'unpacks to' if unpacked else 'is'} more than {self.length // _MEGABYTE} "
                 "MB, which is the most that is read.",
                 self.remedy,
             )
@@ -45,22 +46,22 @@ class Size:
             raise origin_of(path).error(
                 f"this has {lines:,} lines, and at most {self.lines:,} are read.", self.remedy
             )
-        for start in range(0, len(data) - LONGEST_LINE, LONGEST_LINE):
-            if all(data.find(end, start, start + LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
+        for start in range(0, len(data) - _LONGEST_LINE, _LONGEST_LINE):
+            if all(data.find(end, start, start + _LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
                 raise origin_of(path).error(
-                    f"this line is longer than {LONGEST_LINE // MEGABYTE} MB.",
+                    f"this line is longer than {_LONGEST_LINE // _MEGABYTE} MB.",
                     "Give a table, with each row on its own line.",
                     count_lines(data[:start]) + 1,
                 )
 
 
 CALL_FILE = Size(
-    500 * MEGABYTE,
+    500 * _MEGABYTE,
     20_000_000,
     "Export fewer weeks or columns, or totals by interval, or split it into several files.",
 )
 # A spreadsheet may save a million blank lines under a short list.
-LIST_FILE = Size(50 * MEGABYTE, 2_000_000, "Give just the people or their shifts.")
+LIST_FILE = Size(50 * _MEGABYTE, 2_000_000, "Give just the people or their shifts.")
 
 
 def count_lines(data: bytes) -> int:
@@ -68,11 +69,11 @@ def count_lines(data: bytes) -> int:
 
 
 def check_extent(origin: Origin, rows: int, columns: int, most_cells: int, line: int = 0) -> None:
-    if columns > MOST_COLUMNS or rows * columns > most_cells:
+    if columns > _MOST_COLUMNS or rows * columns > most_cells:
         raise origin.error(
             f"the table spans {rows:,} rows and {columns:,} columns.",
-            f"At most {MOST_COLUMNS:,} columns and {most_cells:,} cells are read. Delete any stray "
-            "cells far from the table, and the columns that are not needed.",
+            f"At most {_MOST_COLUMNS:,} columns and {most_cells:,} cells are read. Delete any "
+            "stray cells far from the table, and the columns that are not needed.",
             line,
         )
 

@@ -121,6 +121,46 @@ def not_read(origin: Origin, table: TextTable, why: str = "") -> str:
     return f"{origin}: the sheet {table.sheet!r} ({len(table.lines):,} rows) is not read. {remedy}"
 
 
+def column_names(
+    origin: Origin,
+    sheet: RawSheet,
+    rows: Indices,
+    header: list[str] | None,
+    header_width: int,
+    separator: str,
+) -> list[str]:
+    """A name for each column. Refuses rows whose cells may have shifted, as after a bare 1,234."""
+    widths = sheet.widths[rows]
+    usual = int(np.bincount(widths).argmax())
+    if header is None:
+        width = usual if separator == "," else int(widths.max())
+        names = [f"column {column + 1}" for column in range(width)]
+    else:
+        width = max((column for column, name in enumerate(header) if name), default=0) + 1
+        if separator != ",":
+            unnamed = range(width, header_width)
+            width = max(
+                (c + 1 for c in unnamed if (sheet.columns[c][rows] != "").any()), default=width
+            )
+        names = header[:width]
+    # With a third column, a shift can push out an empty cell and leave no other trace.
+    shifted = (widths > max(width, usual)) & (width > 2)
+    for column in sheet.columns[width:]:
+        shifted |= column[rows] != ""
+    if shifted.any():
+        rule = "other rows have" if header is None else "the header names"
+        raise refusal(
+            origin.issue(
+                f"{separator.join(sheet.row(row)[:cells])[:60]!r} has {cells} cells, but {rule} "
+                f"{width}.",
+                f"Name every column, and put quotes round a value that holds {separator!r}.",
+                sheet.lines[row],
+            )
+            for row, cells in zip(rows[shifted], widths[shifted], strict=True)
+        )
+    return names
+
+
 def _from_frame(source: NamedFrame) -> TextTable:
     origin, sheet = origin_of(source), frame_sheet(source.frame)
     if not any(any(column[1:]) for column in sheet.columns):
@@ -232,46 +272,6 @@ def _leave_out_margins(
     leave_out(footers(sheet, body, heading.kinds), "a footer")
     leave_out(unlabelled_total(sheet, body, heading.kinds), "the sum of the rows above")
     return tuple(warnings), tuple(sorted(margins))
-
-
-def column_names(
-    origin: Origin,
-    sheet: RawSheet,
-    rows: Indices,
-    header: list[str] | None,
-    header_width: int,
-    separator: str,
-) -> list[str]:
-    """A name for each column. Refuses rows whose cells may have shifted, as after a bare 1,234."""
-    widths = sheet.widths[rows]
-    usual = int(np.bincount(widths).argmax())
-    if header is None:
-        width = usual if separator == "," else int(widths.max())
-        names = [f"column {column + 1}" for column in range(width)]
-    else:
-        width = max((column for column, name in enumerate(header) if name), default=0) + 1
-        if separator != ",":
-            unnamed = range(width, header_width)
-            width = max(
-                (c + 1 for c in unnamed if (sheet.columns[c][rows] != "").any()), default=width
-            )
-        names = header[:width]
-    # With a third column, a shift can push out an empty cell and leave no other trace.
-    shifted = (widths > max(width, usual)) & (width > 2)
-    for column in sheet.columns[width:]:
-        shifted |= column[rows] != ""
-    if shifted.any():
-        rule = "other rows have" if header is None else "the header names"
-        raise refusal(
-            origin.issue(
-                f"{separator.join(sheet.row(row)[:cells])[:60]!r} has {cells} cells, but {rule} "
-                f"{width}.",
-                f"Name every column, and put quotes round a value that holds {separator!r}.",
-                sheet.lines[row],
-            )
-            for row, cells in zip(rows[shifted], widths[shifted], strict=True)
-        )
-    return names
 
 
 def _empty(origin: Origin) -> InputError:

@@ -137,8 +137,16 @@ _WORDS = {
 }
 _MEANINGS = list(_WORDS)
 _WORD = re.compile("|".join(f"({'|'.join(words.split())})" for words in _WORDS.values()))
+
+_NOT_OFFERED = Tag.TALK | Tag.HOLD | Tag.WRAP | Tag.WAIT | Tag.DURATION | Tag.ABANDONED
 _BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
 _LONGEST_NAME = 80
+_FIGURE = re.compile(
+    r"sla?|svl|gos|level|nivel|niveau|servicelevel|occupancy|shrinkage|adherence|rate|fte"
+    r"|agent(?:s|es|en)|staff(?:ing|ed)?|headcount|required"
+)
+_FORECAST = re.compile(r"forecast|fcst|budget|plan\b|target|previs|pronost|prognos")
+_AND = re.compile(r"[&+]|\b(?:and|y|et?|und|en)\b", re.IGNORECASE)
 
 
 def plain(text: str) -> str:
@@ -162,31 +170,6 @@ def tags_of(name: str) -> Tag:
     return Tag.UNKNOWN | (Tag.OTHER if any(w and w & telling for w in words) else NO_TAG)
 
 
-def _spelled_out(key: str) -> Tag | None:
-    """The meanings of the fewest words that spell the key, since names often run words together."""
-    if len(key) > _LONGEST_NAME:
-        return None
-    best = {0: (0, NO_TAG)}
-    for start in range(len(key)):
-        if start not in best:
-            continue
-        count, tags = best[start]
-        for end in range(start + 1, len(key) + 1):
-            word = _WORD.fullmatch(key, start, end)
-            if word and word.lastindex and (end not in best or count + 1 < best[end][0]):
-                best[end] = (count + 1, tags | _MEANINGS[word.lastindex - 1])
-    return best[len(key)][1] if len(key) in best else None
-
-
-_NOT_OFFERED = Tag.TALK | Tag.HOLD | Tag.WRAP | Tag.WAIT | Tag.DURATION | Tag.ABANDONED
-_FIGURE = re.compile(
-    r"sla?|svl|gos|level|nivel|niveau|servicelevel|occupancy|shrinkage|adherence|rate|fte"
-    r"|agent(?:s|es|en)|staff(?:ing|ed)?|headcount|required"
-)
-_FORECAST = re.compile(r"forecast|fcst|budget|plan\b|target|previs|pronost|prognos")
-_AND = re.compile(r"[&+]|\b(?:and|y|et?|und|en)\b", re.IGNORECASE)
-
-
 def says_other_figure(name: str) -> bool:
     """As 'AHT' and 'Abandoned calls' do, but not 'Calls and AHT'."""
     return all(map(_is_other_figure, _AND.split(name)))
@@ -204,6 +187,22 @@ def calls_merit(name: str) -> int:
     if tags & Tag.ANSWERED:
         return -1
     return int(bool(tags & (Tag.CALLS | Tag.ACTUAL)) and not says_forecast(name))
+
+
+def _spelled_out(key: str) -> Tag | None:
+    """The meanings of the fewest words that spell the key, since names often run words together."""
+    if len(key) > _LONGEST_NAME:
+        return None
+    best = {0: (0, NO_TAG)}
+    for start in range(len(key)):
+        if start not in best:
+            continue
+        count, tags = best[start]
+        for end in range(start + 1, len(key) + 1):
+            word = _WORD.fullmatch(key, start, end)
+            if word and word.lastindex and (end not in best or count + 1 < best[end][0]):
+                best[end] = (count + 1, tags | _MEANINGS[word.lastindex - 1])
+    return best[len(key)][1] if len(key) in best else None
 
 
 def _is_other_figure(name: str) -> bool:

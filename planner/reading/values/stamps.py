@@ -46,28 +46,6 @@ def by_hour(cells: Cells) -> tuple[list[str], NDArray[np.intp], NDArray[np.int16
     return list(known), codes, past
 
 
-def _take_minutes(letters: NDArray[np.uint32]) -> NDArray[np.int16]:
-    """Write zeros over the first :mm:ss of each row and its fraction, and return its seconds."""
-    past = np.zeros(len(letters), dtype=np.int16)
-    colons = (letters == _COLON).argmax(axis=1)
-    for at in np.flatnonzero(np.bincount(colons)[: max(letters.shape[1] - 6, 0)]):
-        # A letter before zero wraps round to a large number, so one comparison finds digits.
-        m10, m1, s10, s1 = (letters[:, at + step] - _ZERO for step in (1, 2, 4, 5))
-        rows = (colons == at) & (letters[:, at] == _COLON) & (letters[:, at + 3] == _COLON)
-        rows &= (m10 < 6) & (m1 < 10) & (s10 < 6) & (s1 < 10)
-        if at > 2:
-            # In 05JAN2026:08:00:00 the first colon follows the year.
-            rows &= (letters[:, at - 3 : at] - _ZERO >= 10).any(axis=1)
-        np.copyto(past, (m10 * 10 + m1) * MINUTE + s10 * 10 + s1, casting="unsafe", where=rows)
-        for step in (1, 2, 4, 5):
-            np.copyto(letters[:, at + step], _ZERO, where=rows)
-        rows &= (letters[:, at + 6] == ord(".")) | (letters[:, at + 6] == ord(","))
-        for place in range(at + 7, letters.shape[1]):
-            rows &= letters[:, place] - _ZERO < 10
-            np.copyto(letters[:, place], _ZERO, where=rows)
-    return past
-
-
 def counted_moments(table: TextTable, column: int) -> tuple[NDArray[np.int64], str] | None:
     """Seconds from 1970 and the name of the scale, if the column counts days or seconds."""
     cells = table.columns[column]
@@ -91,6 +69,28 @@ def counted_moments(table: TextTable, column: int) -> tuple[NDArray[np.int64], s
             seconds = (values - origin) * unit
             return (np.rint(seconds) if unit == DAY else seconds).astype(np.int64), name
     return None
+
+
+def _take_minutes(letters: NDArray[np.uint32]) -> NDArray[np.int16]:
+    """Write zeros over the first :mm:ss of each row and its fraction, and return its seconds."""
+    past = np.zeros(len(letters), dtype=np.int16)
+    colons = (letters == _COLON).argmax(axis=1)
+    for at in np.flatnonzero(np.bincount(colons)[: max(letters.shape[1] - 6, 0)]):
+        # A letter before zero wraps round to a large number, so one comparison finds digits.
+        m10, m1, s10, s1 = (letters[:, at + step] - _ZERO for step in (1, 2, 4, 5))
+        rows = (colons == at) & (letters[:, at] == _COLON) & (letters[:, at + 3] == _COLON)
+        rows &= (m10 < 6) & (m1 < 10) & (s10 < 6) & (s1 < 10)
+        if at > 2:
+            # In 05JAN2026:08:00:00 the first colon follows the year.
+            rows &= (letters[:, at - 3 : at] - _ZERO >= 10).any(axis=1)
+        np.copyto(past, (m10 * 10 + m1) * MINUTE + s10 * 10 + s1, casting="unsafe", where=rows)
+        for step in (1, 2, 4, 5):
+            np.copyto(letters[:, at + step], _ZERO, where=rows)
+        rows &= (letters[:, at + 6] == ord(".")) | (letters[:, at + 6] == ord(","))
+        for place in range(at + 7, letters.shape[1]):
+            rows &= letters[:, place] - _ZERO < 10
+            np.copyto(letters[:, place], _ZERO, where=rows)
+    return past
 
 
 def _spells_a_date(text: str) -> bool:

@@ -35,23 +35,6 @@ class Moments:
     is_end: bool
 
 
-@dataclass(frozen=True, eq=False)
-class _Texts:
-    """Row `i` of a column is `past[i]` seconds after `texts[codes[i]]`."""
-
-    table: TextTable
-    column: int
-    texts: Sequence[str]
-    codes: NDArray[np.intp]
-    past: NDArray[np.int16]
-
-    def check(self, faults: Mapping[str, Fault]) -> None:
-        if faults:
-            rows = np.flatnonzero(np.array([text in faults for text in self.texts])[self.codes])
-            found = ((int(row), faults[self.texts[self.codes[row]]]) for row in rows)
-            raise self.table.refuse_rows(self.column, found)
-
-
 def parse_moments(
     table: TextTable, date_column: int, clock_column: int, date_order: str | None = None
 ) -> Moments:
@@ -93,6 +76,23 @@ def looks_like_moments(cells: Iterable[str]) -> bool:
 
 def moment(start: int) -> datetime:
     return EPOCH + timedelta(seconds=int(start))
+
+
+@dataclass(frozen=True, eq=False)
+class _Texts:
+    """Row `i` of a column is `past[i]` seconds after `texts[codes[i]]`."""
+
+    table: TextTable
+    column: int
+    texts: Sequence[str]
+    codes: NDArray[np.intp]
+    past: NDArray[np.int16]
+
+    def check(self, faults: Mapping[str, Fault]) -> None:
+        if faults:
+            rows = np.flatnonzero(np.array([text in faults for text in self.texts])[self.codes])
+            found = ((int(row), faults[self.texts[self.codes[row]]]) for row in rows)
+            raise self.table.refuse_rows(self.column, found)
 
 
 def _days(
