@@ -1,3 +1,3 @@
-"""The scenario file: parsed, checked and frozen."""
+"""The scenario, from a file or a mapping: parsed, checked and frozen."""
 
 __all__: list[str] = []

@@ -13,14 +13,6 @@ from planner.scenario.source import Key, Mistake, dotted_key, kind_of, mistakes_
 from planner.scenario.values import quoted
 
 
-def _held(annotation: object) -> tuple[type[Section] | None, bool]:
-    """The section in a field's type, and whether the field holds several by name or number."""
-    for candidate in (annotation, *get_args(annotation)):
-        if isinstance(candidate, type) and issubclass(candidate, Section):
-            return candidate, get_origin(annotation) in (dict, tuple)
-    return None, False
-
-
 def section_at(key: Key) -> type[Section] | None:
     """The group of known keys that stands at this key, if one does."""
     section: type[Section] | None = Scenario
@@ -46,24 +38,9 @@ def known_keys(section: type[Section] = Scenario, parent: Key = ()) -> Iterator[
             yield from known_keys(inner, (*key, item) if several else key)
 
 
-def _neighbours(key: Key) -> list[str]:
-    section = section_at(key[:-1])
-    return list(section.model_fields) if section else []
-
-
-def meant_key(key: Key) -> Key | None:
-    """The known key that an unknown one most likely stands for, in its section or another."""
-    name = str(key[-1]).split(":")[0]
-    homes = [known for known in known_keys() if known[-1] == name]
-    if homes and name not in _neighbours(key):
-        return max(homes, key=lambda home: len(set(home) & set(key)))
-    similar = nearest(name, _neighbours(key))
-    return (*key[:-1], similar) if similar else None
-
-
 def unknown_key(key: Key) -> BadValueError:
     """Why this key is refused, and the remedy."""
-    meant = meant_key(key)
+    meant = _meant_key(key)
     if meant is None:
         return BadValueError("this key is not known.", f"Use one of {', '.join(_neighbours(key))}.")
     if meant[:-1] != key[:-1]:
@@ -80,12 +57,35 @@ def mistakes_of(error: ValidationError) -> tuple[list[Mistake], set[Key]]:
     """Each mistake once, and the keys that were probably meant but misspelt or misplaced."""
     details = error.errors()
     unknown = (detail["loc"] for detail in details if detail["type"] == "extra_forbidden")
-    meant = {key for key in map(meant_key, unknown) if key}
+    meant = {key for key in map(_meant_key, unknown) if key}
     mistakes = []
     for detail in details:
         if detail["type"] != "missing" or detail["loc"] not in meant:
             mistakes += _reworded(detail)
     return mistakes, meant
+
+
+def _held(annotation: object) -> tuple[type[Section] | None, bool]:
+    """The section in a field's type, and whether the field holds several by name or number."""
+    for candidate in (annotation, *get_args(annotation)):
+        if isinstance(candidate, type) and issubclass(candidate, Section):
+            return candidate, get_origin(annotation) in (dict, tuple)
+    return None, False
+
+
+def _neighbours(key: Key) -> list[str]:
+    section = section_at(key[:-1])
+    return list(section.model_fields) if section else []
+
+
+def _meant_key(key: Key) -> Key | None:
+    """The known key that an unknown one most likely stands for, in its section or another."""
+    name = str(key[-1]).split(":")[0]
+    homes = [known for known in known_keys() if known[-1] == name]
+    if homes and name not in _neighbours(key):
+        return max(homes, key=lambda home: len(set(home) & set(key)))
+    similar = nearest(name, _neighbours(key))
+    return (*key[:-1], similar) if similar else None
 
 
 def _reworded(detail: ErrorDetails) -> list[Mistake]:
@@ -98,7 +98,7 @@ def _reworded(detail: ErrorDetails) -> list[Mistake]:
         found = quoted(given) if isinstance(given, str) else kind_of(given)
         message = "there is nothing here." if given == "" else f"{found} cannot stand here."
         return [Mistake(key, message, _right_shape(key))]
-    if given == "" and meant_key(key) is None:
+    if given == "" and _meant_key(key) is None:
         remedy = (
             "If it is the rest of a value with a comma inside { }, put that value in quotes; "
             "otherwise remove it."

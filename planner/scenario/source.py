@@ -34,6 +34,86 @@ class PartsError(BadValueError):
         self.mistakes = tuple(mistakes)
 
 
+class OverrideText(str):
+    """Text given beside the scenario, in which a path may start from the working directory."""
+
+
+@dataclass
+class Entry:
+    """A value, with its line in the file or else the argument that put it into the scenario.
+
+    The entries of a scenario that is a mapping have neither.
+    """
+
+    value: "str | NamedFrame | list[Entry] | dict[str, Entry]"
+    line: int | None = None
+    option: str | None = None
+
+    def child(self, part: str | int) -> "Entry | None":
+        if isinstance(self.value, dict):
+            return self.value.get(str(part))
+        if isinstance(self.value, list) and isinstance(part, int) and part < len(self.value):
+            return self.value[part]
+        return None
+
+    def plain(self, frame: Callable[[NamedFrame], object] = lambda frame: frame) -> object:
+        """The value as dictionaries, lists and text, with what `frame` makes of each frame."""
+        if isinstance(self.value, dict):
+            return {name: entry.plain(frame) for name, entry in self.value.items()}
+        if isinstance(self.value, list):
+            return [entry.plain(frame) for entry in self.value]
+        if isinstance(self.value, NamedFrame):
+            return frame(self.value)
+        return OverrideText(self.value) if self.option else self.value
+
+
+@dataclass
+class ScenarioSource:
+    """The entries of one file or mapping, and the keys that overrides have removed from it."""
+
+    file_name: str | None
+    root: Entry
+    removed: set[Key] = field(default_factory=set)
+
+    def split(self, dotted: str) -> Key:
+        """The parts of a key such as `a.b[0].c`. A name that is present may hold dots itself."""
+        parts: list[str | int] = []
+        entry: Entry | None = self.root
+        rest = dotted.strip()
+        while rest:
+            part, rest = _first_part(rest, entry)
+            parts.append(part)
+            entry = entry.child(part) if entry else None
+        return tuple(parts)
+
+    def locate(self, issue: Issue, key: Key) -> Issue:
+        """The issue at the place of this key or, if that is absent, of its nearest parent."""
+        entry = self.root
+        for depth, part in enumerate(key, start=1):
+            child = entry.child(part)
+            if child is None:
+                if key[:depth] in self.removed:
+                    return replace(issue, option=OVERRIDES)
+                break
+            entry = child
+        if entry.line is None:
+            return replace(issue, option=entry.option)
+        return replace(issue, file=self.file_name, line=entry.line)
+
+    def issues(self, mistakes: Iterable[Mistake]) -> list[Issue]:
+        """Each mistake at the place of its key."""
+        return [
+            self.locate(Issue(key=dotted_key(key) or None, message=message, remedy=remedy), key)
+            for key, message, remedy in mistakes
+        ]
+
+
+def dotted_key(key: Key) -> str:
+    """A key as a user writes it, such as `a.b[0].c`."""
+    parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in key)
+    return "".join(parts).removeprefix(".")
+
+
 def mistakes_in(error: ValueError, key: Key) -> list[Mistake]:
     """The mistakes that reading the value at this key has raised."""
     if isinstance(error, PartsError):
@@ -123,79 +203,6 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     return by_lower_case[matches[0]] if matches else None
 
 
-class OverrideText(str):
-    """Text given beside the scenario, in which a path may start from the working directory."""
-
-
-@dataclass
-class Entry:
-    """A value, with its line in the file or else the argument that put it into the scenario.
-
-    The entries of a scenario that is a mapping have neither.
-    """
-
-    value: "str | NamedFrame | list[Entry] | dict[str, Entry]"
-    line: int | None = None
-    option: str | None = None
-
-    def child(self, part: str | int) -> "Entry | None":
-        if isinstance(self.value, dict):
-            return self.value.get(str(part))
-        if isinstance(self.value, list) and isinstance(part, int) and part < len(self.value):
-            return self.value[part]
-        return None
-
-    def plain(self, frame: Callable[[NamedFrame], object] = lambda frame: frame) -> object:
-        """The value as dictionaries, lists and text, with what `frame` makes of each frame."""
-        if isinstance(self.value, dict):
-            return {name: entry.plain(frame) for name, entry in self.value.items()}
-        if isinstance(self.value, list):
-            return [entry.plain(frame) for entry in self.value]
-        if isinstance(self.value, NamedFrame):
-            return frame(self.value)
-        return OverrideText(self.value) if self.option else self.value
-
-
-@dataclass
-class ScenarioSource:
-    """The entries of one file or mapping, and the keys that overrides have removed from it."""
-
-    file_name: str | None
-    root: Entry
-    removed: set[Key] = field(default_factory=set)
-
-    def split(self, dotted: str) -> Key:
-        """The parts of a key such as `a.b[0].c`. A name that is present may hold dots itself."""
-        parts: list[str | int] = []
-        entry: Entry | None = self.root
-        rest = dotted.strip()
-        while rest:
-            part, rest = _first_part(rest, entry)
-            parts.append(part)
-            entry = entry.child(part) if entry else None
-        return tuple(parts)
-
-    def locate(self, issue: Issue, key: Key) -> Issue:
-        """The issue at the place of this key or, if that is absent, of its nearest parent."""
-        entry = self.root
-        for depth, part in enumerate(key, start=1):
-            child = entry.child(part)
-            if child is None:
-                if key[:depth] in self.removed:
-                    return replace(issue, option=OVERRIDES)
-                break
-            entry = child
-        if entry.line is None:
-            return replace(issue, option=entry.option)
-        return replace(issue, file=self.file_name, line=entry.line)
-
-    def issues(self, mistakes: Iterable[Mistake]) -> list[Issue]:
-        return [
-            self.locate(Issue(key=dotted_key(key) or None, message=message, remedy=remedy), key)
-            for key, message, remedy in mistakes
-        ]
-
-
 def _first_part(dotted: str, entry: Entry | None) -> tuple[str | int, str]:
     held = entry.value if entry else None
     if isinstance(held, dict):
@@ -207,8 +214,3 @@ def _first_part(dotted: str, entry: Entry | None) -> tuple[str | int, str]:
         return int(index[1]), dotted[index.end() :]
     name = re.split(r"\.|(?=\[\d{1,9}\])", dotted, maxsplit=1)[0]
     return name, dotted[len(name) :].removeprefix(".")
-
-
-def dotted_key(key: Key) -> str:
-    parts = (f"[{part}]" if isinstance(part, int) else f".{part}" for part in key)
-    return "".join(parts).removeprefix(".")

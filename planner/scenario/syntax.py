@@ -20,6 +20,11 @@ from planner.errors import BadValueError, InputError, Issue
 from planner.scenario.source import Entry, Key, Mistake, nearest
 from planner.scenario.values import quoted
 
+# The words that stand for a key that is left out.
+NOTHING = ("none", "null", "~")
+DEEPEST = 50
+
+_MOST_ENTRIES = 20_000
 _LARGEST_FILE = 1_000_000
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -37,8 +42,23 @@ _CURLY_VALUE = re.compile(
     r"(?= *(?:$|[,:\]}#]))",
     re.MULTILINE,
 )
-_MOST_ENTRIES, DEEPEST = 20_000, 50
-NOTHING = ("none", "null", "~")
+
+
+class YamlError(BadValueError):
+    """Text that cannot be read any further."""
+
+    def __init__(self, line: int, message: str, remedy: str) -> None:
+        super().__init__(message, remedy)
+        self.line = line
+
+
+@dataclass
+class ParsedYaml:
+    """The entries of a text (None if it says nothing), and the line of each repeated key."""
+
+    root: Entry | None = None
+    duplicates: list[tuple[int, Mistake]] = field(default_factory=list)
+    size: int = 0
 
 
 def read_text(path: Path) -> tuple[str, list[str]]:
@@ -72,6 +92,41 @@ def read_text(path: Path) -> tuple[str, list[str]]:
         raise not_text
     # Old Windows programs end a file with Ctrl-Z.
     return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a"), warnings
+
+
+def tab_indented_lines(text: str) -> list[int]:
+    """The lines whose depth is unknown, since a tab has no fixed width."""
+    lines = enumerate(text.split("\n"), start=1)
+    return [number for number, line in lines if re.match(r" *\t\s*[^\s#]", line)]
+
+
+def parse_yaml(text: str) -> ParsedYaml:
+    """Read YAML 1.2. A key whose value is `none` counts as left out."""
+    # A code fence comes along when an example is copied; a directive would change the version.
+    text = re.sub(r"(?m)^(?:```|%YAML).*", "", _plain_punctuation(text))
+    parsed = ParsedYaml()
+    try:
+        with warnings.catch_warnings(action="ignore", category=ReusedAnchorWarning):
+            _check_size(text)
+            nodes = [node for node in YAML(pure=True).compose_all(text) if node.value != ""]
+        if len(nodes) > 1:
+            raise YamlError(
+                _line(nodes[1]), "a second scenario starts here.", "Remove the --- line above it."
+            )
+        if nodes:
+            parsed.root = _entry(nodes[0], _line(nodes[0]), (), parsed)
+    except MarkedYAMLError as error:
+        raise _explained(error, text.split("\n")) from None
+    except ReaderError as error:
+        raise YamlError(
+            text.count("\n", 0, error.position) + 1,
+            "this line holds an invisible control character.",
+            "Type the line again.",
+        ) from None
+    except RecursionError:
+        # A mapping that merges itself with << gets no deeper, and so passes the limit on depth.
+        raise _too_intricate(1) from None
+    return parsed
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -115,13 +170,7 @@ def _is_western(data: bytes) -> bool:
     return not runs and not partly_utf8
 
 
-def tab_indented_lines(text: str) -> list[int]:
-    """The lines whose depth is unknown, since a tab has no fixed width."""
-    lines = enumerate(text.split("\n"), start=1)
-    return [number for number, line in lines if re.match(r" *\t\s*[^\s#]", line)]
-
-
-def plain_punctuation(text: str) -> str:
+def _plain_punctuation(text: str) -> str:
     """Undo what word processors and web pages do to spaces, list dashes and quotes."""
     text = re.sub(r"[\ufeff\u200b\u2060]", "", text)
     text = re.sub(r"[\t\u00a0\u2002-\u200a\u202f\u3000]", " ", text)
@@ -133,52 +182,6 @@ def _straight_quotes(match: re.Match[str]) -> str:
     # Single quotes keep the backslashes of a Windows path.
     before, *values = match.groups("")
     return before + "'" + "".join(values).replace("'", "''") + "'"
-
-
-class YamlError(BadValueError):
-    """Text that cannot be read any further."""
-
-    def __init__(self, line: int, message: str, remedy: str) -> None:
-        super().__init__(message, remedy)
-        self.line = line
-
-
-@dataclass
-class Parsed:
-    """The entries of a text (None if it says nothing), and the line of each repeated key."""
-
-    root: Entry | None = None
-    duplicates: list[tuple[int, Mistake]] = field(default_factory=list)
-    size: int = 0
-
-
-def parse_yaml(text: str) -> Parsed:
-    """Read YAML 1.2. A key whose value is `none` counts as left out."""
-    # A code fence comes along when an example is copied; a directive would change the version.
-    text = re.sub(r"(?m)^(?:```|%YAML).*", "", plain_punctuation(text))
-    parsed = Parsed()
-    try:
-        with warnings.catch_warnings(action="ignore", category=ReusedAnchorWarning):
-            _check_size(text)
-            nodes = [node for node in YAML(pure=True).compose_all(text) if node.value != ""]
-        if len(nodes) > 1:
-            raise YamlError(
-                _line(nodes[1]), "a second scenario starts here.", "Remove the --- line above it."
-            )
-        if nodes:
-            parsed.root = _entry(nodes[0], _line(nodes[0]), (), parsed)
-    except MarkedYAMLError as error:
-        raise _explained(error, text.split("\n")) from None
-    except ReaderError as error:
-        raise YamlError(
-            text.count("\n", 0, error.position) + 1,
-            "this line holds an invisible control character.",
-            "Type the line again.",
-        ) from None
-    except RecursionError:
-        # A mapping that merges itself with << gets no deeper, and so passes the limit on depth.
-        raise _too_intricate(1) from None
-    return parsed
 
 
 def _check_size(text: str) -> None:
@@ -206,7 +209,7 @@ def _is_nothing(node: Node) -> bool:
     return isinstance(node, ScalarNode) and not node.style and node.value.lower() in NOTHING
 
 
-def _entry(node: Node, line: int, key: Key, parsed: Parsed) -> Entry:
+def _entry(node: Node, line: int, key: Key, parsed: ParsedYaml) -> Entry:
     parsed.size += 1
     if parsed.size > _MOST_ENTRIES or len(key) > DEEPEST:
         raise _too_intricate(line)
@@ -218,7 +221,7 @@ def _entry(node: Node, line: int, key: Key, parsed: Parsed) -> Entry:
     return Entry(node.value.strip(), line)
 
 
-def _entries_by_name(node: MappingNode, key: Key, parsed: Parsed) -> dict[str, Entry]:
+def _entries_by_name(node: MappingNode, key: Key, parsed: ParsedYaml) -> dict[str, Entry]:
     own: dict[str, Entry] = {}
     inherited: dict[str, Entry] = {}
     first_lines: dict[str, int] = {}
@@ -239,7 +242,7 @@ def _entries_by_name(node: MappingNode, key: Key, parsed: Parsed) -> dict[str, E
     return {name: entry for name, entry in inherited.items() if name not in first_lines} | own
 
 
-def _merged(node: Node, key: Key, parsed: Parsed) -> dict[str, Entry]:
+def _merged(node: Node, key: Key, parsed: ParsedYaml) -> dict[str, Entry]:
     entries: dict[str, Entry] = {}
     for base in node.value if isinstance(node, SequenceNode) else [node]:
         held = _entry(base, _line(base), key, parsed).value

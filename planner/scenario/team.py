@@ -20,12 +20,12 @@ USUAL_KINDS = {
     "evening": Span(14 * HOUR, 20 * HOUR),
     "night": Span(20 * HOUR, 28 * HOUR),
 }
-_WORDS_OF_RULES = ("no", "off", "steady", "then", "work")
 WEEKS_REMEMBERED = 8
-USUAL_WEEKENDS = 4
-
 SHORTEST_RUN = Bounds(1, DAYS)
 LONGEST_RUN = Bounds(1, WEEKS_REMEMBERED * DAYS)
+
+_WORDS_OF_RULES = ("no", "off", "steady", "then", "work")
+_USUAL_WEEKENDS = 4
 
 
 def find_kind(text: str, kinds: Collection[str]) -> str | None:
@@ -33,14 +33,6 @@ def find_kind(text: str, kinds: Collection[str]) -> str | None:
     word = text.strip().lower()
     forms = (word, word.removesuffix("s"), word.removesuffix("es"), re.sub("ies$", "y", word))
     return next((form for form in (*forms, f"{word}s") if form in kinds), None)
-
-
-def parse_kind(text: str, kinds: Collection[str]) -> str:
-    if kind := find_kind(text, kinds):
-        return kind
-    similar = nearest(text, kinds)
-    remedy = f"Did you mean {similar}?" if similar else f"Use one of {', '.join(kinds)}."
-    raise BadValueError(f"{quoted(text)} is not a kind of shift.", remedy)
 
 
 def kind_names(given: object) -> tuple[str, ...]:
@@ -67,6 +59,74 @@ def parse_shift_kinds(raw: object) -> dict[str, Span]:
     if mistakes:
         raise PartsError(mistakes)
     return USUAL_KINDS | own
+
+
+def entries(text: str) -> list[str]:
+    """The items of a list that is written in one text."""
+    return [part.strip() for part in re.split(r"[;,\n]", text) if part.strip()]
+
+
+def parse_weekends(text: str) -> Weekends:
+    """`1 in 2`, or a bare number of weekends in four."""
+    if not (match := re.fullmatch(r"(\d+)(?: +(?:in|of) +(\d+))?", text.lower())):
+        raise BadValueError(
+            f"{quoted(text)} is not a number of weekends.", "Write it as in 1 in 2."
+        )
+    most, weeks = HEAD_COUNT.count(match[1]), HEAD_COUNT.count(match[2] or str(_USUAL_WEEKENDS))
+    if not 1 <= weeks <= WEEKS_REMEMBERED + 1:
+        raise BadValueError(
+            f"{quoted(text)} counts over {weeks} weeks.", f"Use 1 to {WEEKS_REMEMBERED + 1} weeks."
+        )
+    if most > weeks:
+        raise BadValueError(
+            f"{quoted(text)} allows {most} weekends in {weeks} weeks.",
+            "Give the weekends and then the weeks, as in 1 in 2.",
+        )
+    return Weekends(most, weeks)
+
+
+def parse_max_shifts(raw: object, kinds: Collection[str]) -> dict[str, int]:
+    """Kinds with their counts, or the text `night 2; evening 3`."""
+    caps: dict[str, int] = {}
+    mistakes: list[Mistake] = []
+    for name, count in raw.items() if isinstance(raw, dict) else each(raw, _caps):
+        try:
+            if (kind := _parse_kind(name, kinds)) in caps:
+                raise BadValueError(f"{quoted(name)} is given twice.", "Keep one.")
+            caps[kind] = Bounds(0, DAYS).count(single(count))
+        except ValueError as error:
+            mistakes += mistakes_in(error, (name,) if isinstance(raw, dict) else ())
+    if mistakes:
+        raise PartsError(mistakes)
+    return caps
+
+
+def parse_forbidden(raw: object, kinds: Collection[str]) -> tuple[tuple[str, str], ...]:
+    def pair(entry: str) -> tuple[str, str]:
+        if not (match := re.fullmatch(r"(\S+) +then +(\S+)", entry, re.IGNORECASE)):
+            raise BadValueError(
+                f"{quoted(entry)} is not one kind of shift after another.",
+                "Write it as in night then morning.",
+            )
+        return _parse_kind(match[1], kinds), _parse_kind(match[2], kinds)
+
+    return tuple(dict.fromkeys(each(raw, lambda text: map(pair, entries(text)))))
+
+
+def check_days_in_a_row(fewest: int, most: int | None) -> None:
+    if most is not None and fewest > most:
+        raise BadValueError(
+            f"min_days_in_a_row, {fewest}, is above max_days_in_a_row, {most}.",
+            "Change one of them.",
+        )
+
+
+def _parse_kind(text: str, kinds: Collection[str]) -> str:
+    if kind := find_kind(text, kinds):
+        return kind
+    similar = nearest(text, kinds)
+    remedy = f"Did you mean {similar}?" if similar else f"Use one of {', '.join(kinds)}."
+    raise BadValueError(f"{quoted(text)} is not a kind of shift.", remedy)
 
 
 def _own_name(given: str) -> str:
@@ -96,46 +156,6 @@ def _starts(text: str) -> Span:
     return span
 
 
-def entries(text: str) -> list[str]:
-    """The items of a list that is written in one text."""
-    return [part.strip() for part in re.split(r"[;,\n]", text) if part.strip()]
-
-
-def parse_weekends(text: str) -> Weekends:
-    """`1 in 2`, or a bare number of weekends in four."""
-    if not (match := re.fullmatch(r"(\d+)(?: +(?:in|of) +(\d+))?", text.lower())):
-        raise BadValueError(
-            f"{quoted(text)} is not a number of weekends.", "Write it as in 1 in 2."
-        )
-    most, weeks = HEAD_COUNT.count(match[1]), HEAD_COUNT.count(match[2] or str(USUAL_WEEKENDS))
-    if not 1 <= weeks <= WEEKS_REMEMBERED + 1:
-        raise BadValueError(
-            f"{quoted(text)} counts over {weeks} weeks.", f"Use 1 to {WEEKS_REMEMBERED + 1} weeks."
-        )
-    if most > weeks:
-        raise BadValueError(
-            f"{quoted(text)} allows {most} weekends in {weeks} weeks.",
-            "Give the weekends and then the weeks, as in 1 in 2.",
-        )
-    return Weekends(most, weeks)
-
-
-def parse_max_shifts(raw: object, kinds: Collection[str]) -> dict[str, int]:
-    """Kinds with their counts, or the text `night 2; evening 3`."""
-    caps: dict[str, int] = {}
-    mistakes: list[Mistake] = []
-    for name, count in raw.items() if isinstance(raw, dict) else each(raw, _caps):
-        try:
-            if (kind := parse_kind(name, kinds)) in caps:
-                raise BadValueError(f"{quoted(name)} is given twice.", "Keep one.")
-            caps[kind] = Bounds(0, DAYS).count(single(count))
-        except ValueError as error:
-            mistakes += mistakes_in(error, (name,) if isinstance(raw, dict) else ())
-    if mistakes:
-        raise PartsError(mistakes)
-    return caps
-
-
 def _caps(text: str) -> list[tuple[str, str]]:
     caps = []
     for entry in entries(text):
@@ -147,28 +167,8 @@ def _caps(text: str) -> list[tuple[str, str]]:
     return caps
 
 
-def parse_forbidden(raw: object, kinds: Collection[str]) -> tuple[tuple[str, str], ...]:
-    def pair(entry: str) -> tuple[str, str]:
-        if not (match := re.fullmatch(r"(\S+) +then +(\S+)", entry, re.IGNORECASE)):
-            raise BadValueError(
-                f"{quoted(entry)} is not one kind of shift after another.",
-                "Write it as in night then morning.",
-            )
-        return parse_kind(match[1], kinds), parse_kind(match[2], kinds)
-
-    return tuple(dict.fromkeys(each(raw, lambda text: map(pair, entries(text)))))
-
-
-def check_days_in_a_row(fewest: int, most: int | None) -> None:
-    if most is not None and fewest > most:
-        raise BadValueError(
-            f"min_days_in_a_row, {fewest}, is above max_days_in_a_row, {most}.",
-            "Change one of them.",
-        )
-
-
 def _parse_fair(raw: object, kinds: Collection[str]) -> tuple[str, ...]:
-    names = each(raw, lambda text: [parse_kind(entry, kinds) for entry in entries(text)])
+    names = each(raw, lambda text: [_parse_kind(entry, kinds) for entry in entries(text)])
     return tuple(dict.fromkeys(names))
 
 

@@ -88,7 +88,7 @@ def announce(
     sources, destination = some_exports(log, "log"), output_path(out)
     if destination:
         check_file(destination, inputs=paths_among(sources))
-    result = replay_log(read_waits(sources, Hints(**hints), options.priorities), options)
+    result = _replay_log(read_waits(sources, Hints(**hints), options.priorities), options)
     if destination:
         write_csv(destination, result.table)
     return result
@@ -128,7 +128,7 @@ def _for_one_caller(options: AnnounceOptions) -> Announcement:
     )
 
 
-def replay_log(log: WaitLog, options: AnnounceOptions) -> Replay:
+def _replay_log(log: WaitLog, options: AnnounceOptions) -> Replay:
     rules = (options.method,) if options.method else RULES
     penalty = options.under_penalty
     queues = (_told(calls, rules, options) for _, calls in log.calls.groupby("queue"))

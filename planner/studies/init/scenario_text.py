@@ -14,20 +14,21 @@ from planner.studies.history.hours import UsualWeek
 from shifts.calendar import DAY, HOUR
 
 # A line of the file, and the comment beside it.
-Line = tuple[str, str]
+_Line = tuple[str, str]
 
-COMMENT_COLUMN = 31
-HEADING = """\
+_COMMENT_COLUMN = 31
+_HEADING = """\
 # A first scenario. Correct the lines marked ASSUMED, which your calls say nothing about.
 # docs/scenario.md explains every key, and `recourse` for overtime and time off on the day.
 """
-FULL_SHIFT, PART_SHIFT = 8 * HOUR, 4 * HOUR
-FEWEST_FULL_DAYS, MOST_DAYS = 3, 5
+_FULL_SHIFT, _PART_SHIFT = 8 * HOUR, 4 * HOUR
+_FEWEST_FULL_DAYS, _MOST_DAYS = 3, 5
 
 
 def scenario_text(
     table: CallTable, week: UsualWeek, paths: Sequence[Path], hints: Hints, folder: Path
 ) -> str:
+    """A scenario for the calls in `paths`, which is to be saved in `folder`."""
     lines = [
         ("format: 1", ""),
         (f"week: {week.start}", f"the first day to plan, a {week.start:%A}"),
@@ -47,37 +48,43 @@ def scenario_text(
         ("  shrinkage: 0%", "ASSUMED: paid time off the phones, apart from breaks"),
         ("  # people: people.csv", "your own people, with their leave: see docs/people.md"),
         ("  contracts:", ""),
-        *_indented(_indented(contract_lines(week))),
+        *_indented(_indented(_contract_lines(week))),
     ]
-    return HEADING + "".join(
-        f"{text:<{COMMENT_COLUMN}} # {note}\n" if note else f"{text}\n" for text, note in lines
+    return _HEADING + "".join(
+        f"{text:<{_COMMENT_COLUMN}} # {note}\n" if note else f"{text}\n" for text, note in lines
     )
 
 
 def assumed_keys(table: CallTable) -> tuple[str, ...]:
+    """The keys of that text which the calls say nothing about."""
     figures = {"demand.handle_time": table.handle_time, "demand.patience": table.patience}
     return (*(key for key, value in figures.items() if not value), "target", "staff")
 
 
-def _indented(lines: list[Line]) -> list[Line]:
+def is_round_the_clock(week: UsualWeek) -> bool:
+    """Such hours leave so many ways to work a week that the search needs a simpler problem."""
+    return any(stretch.length >= DAY for stretch in week.stretches)
+
+
+def _indented(lines: list[_Line]) -> list[_Line]:
     return [(f"  {text}", note) for text, note in lines]
 
 
-def _opening(week: UsualWeek) -> list[Line]:
+def _opening(week: UsualWeek) -> list[_Line]:
     hours, note = week.as_written(), "when calls regularly came, even to a closed line"
     if isinstance(hours, str):
         return [(f"open: {hours}", note)]
     return [("open:", note), *((f'  {days}: "{times}"', "") for days, times in hours.items())]
 
 
-def _history(paths: Sequence[Path], folder: Path) -> list[Line]:
+def _history(paths: Sequence[Path], folder: Path) -> list[_Line]:
     names = [_scalar(_seen_from(folder, path)) for path in paths]
     if len(names) == 1:
         return [(f"history: {names[0]}", "")]
     return [("history:", ""), *((f"  - {name}", "") for name in names)]
 
 
-def _reading(hints: Hints) -> list[Line]:
+def _reading(hints: Hints) -> list[_Line]:
     columns = ", ".join(f"{role}: {_scalar(name)}" for role, name in hints.columns.items())
     keys = {
         "columns": columns and f"{{{columns}}}",
@@ -87,7 +94,7 @@ def _reading(hints: Hints) -> list[Line]:
     return [(f"{key}: {value}", "") for key, value in keys.items() if value]
 
 
-def _callers(table: CallTable) -> list[Line]:
+def _callers(table: CallTable) -> list[_Line]:
     if not table.handle_time:
         lines = [("handle_time: 4min", "ASSUMED: talk and wrap-up, on average")]
     elif table.is_log:
@@ -130,29 +137,24 @@ def _scalar(text: str) -> str:
     return f'"{"".join(escaped)}"'
 
 
-def is_round_the_clock(week: UsualWeek) -> bool:
-    """Such hours leave so many ways to work a week that the search needs a simpler problem."""
-    return any(stretch.length >= DAY for stretch in week.stretches)
-
-
-def contract_lines(week: UsualWeek) -> list[tuple[str, str]]:
-    """Each line with its note. Part-timers have a shift for every open stretch, however short."""
+def _contract_lines(week: UsualWeek) -> list[_Line]:
+    """Part-timers have a shift for every open stretch, however short."""
     lines = []
     full_days = {
         start // DAY
         for stretch in week.stretches
-        for start in range(stretch.start, stretch.end - FULL_SHIFT + 1, DAY)
+        for start in range(stretch.start, stretch.end - _FULL_SHIFT + 1, DAY)
     }
-    if len(full_days) >= FEWEST_FULL_DAYS:
-        lines += _contract("full_time", 20, {FULL_SHIFT}, str(min(len(full_days), MOST_DAYS)))
+    if len(full_days) >= _FEWEST_FULL_DAYS:
+        lines += _contract("full_time", 20, {_FULL_SHIFT}, str(min(len(full_days), _MOST_DAYS)))
         if not is_round_the_clock(week):
             lines.append(("  breaks: [{length: 30min, starts_after: 3h-5h}]", "ASSUMED: unpaid"))
-    lengths = {min(stretch.length, PART_SHIFT) for stretch in week.stretches}
+    lengths = {min(stretch.length, _PART_SHIFT) for stretch in week.stretches}
     # A higher wage keeps the short shifts for where they are needed.
-    return lines + _contract("part_time", 22, lengths, f"1-{MOST_DAYS}")
+    return lines + _contract("part_time", 22, lengths, f"1-{_MOST_DAYS}")
 
 
-def _contract(name: str, wage: int, lengths: set[int], days: str) -> list[tuple[str, str]]:
+def _contract(name: str, wage: int, lengths: set[int], days: str) -> list[_Line]:
     shifts = ", ".join(map(format_duration, sorted(lengths)))
     return [
         (f"{name}:", ""),
