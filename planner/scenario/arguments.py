@@ -1,11 +1,9 @@
 """The arguments of the public functions: amounts, terms, places to write and callbacks."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import TypeVar
 
-from planner.errors import BadValueError, InputError, Issue, wrong_type
+from planner.errors import BadValueError, InputError, Issue
 from planner.scenario.fields import Bounds
 from planner.scenario.source import is_several, option_issues
 from planner.scenario.staff_options import Promise, parse_promise
@@ -40,22 +38,6 @@ class Arguments:
         """Raise one `InputError` for all the mistakes so far."""
         if self._issues:
             raise InputError(*self._issues)
-
-
-def output_path(out: object) -> Path | None:
-    """What the argument `out` names, if it is given."""
-    if out is None:
-        return None
-    if not isinstance(out, str | os.PathLike):
-        raise wrong_type("out", out, "Give the path to write to, or leave it out.")
-    return Path(out)
-
-
-def check_progress(progress: object) -> None:
-    """False is taken for None, since `progress=verbose and print` gives it."""
-    if progress is not None and progress is not False and not callable(progress):
-        remedy = "Give a function that takes a line of text, such as print."
-        raise wrong_type("progress", progress, remedy)
 
 
 def parse_amount(text: str) -> float:

@@ -12,8 +12,8 @@ from planner.reading.calls.waits import WaitLog, read_waits
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.announcement import Announcement, Replay, RuleScore, Scores
 from planner.scenario.announce_options import AnnounceOptions, announce_options
-from planner.scenario.arguments import output_path
 from planner.scenario.hints import hints_from_options
+from planner.studies.arguments import output_path
 from planner.studies.history.exports import Export, File, paths_among, some_exports
 from requirements_models.delays.delay import RULES, Delay, NoEstimateError, Rule
 from requirements_models.delays.hindsight import SMALLEST_GROUP, best_in_hindsight, penalties

@@ -44,10 +44,23 @@ def control_for(
 ) -> RunControl:
     if stop is not None and not callable(getattr(stop, "is_set", None)):
         raise wrong_type("stop", stop, "Give a `threading.Event`, and set it to end the run.")
-    for name, listener in ("on_event", on_event), ("progress", progress):
-        if listener and not callable(listener):
-            raise wrong_type(name, listener, "Give a function of one argument, such as `print`.")
+    check_listener("on_event", on_event)
+    check_listener("progress", progress)
     return RunControl(seconds(time_limit), stop=stop, on_event=on_event, progress=progress)
+
+
+def check_listener(name: str, listener: object) -> None:
+    """False is taken for None, since `progress=verbose and print` gives it."""
+    if listener is not None and listener is not False and not callable(listener):
+        raise wrong_type(name, listener, "Give a function of one argument, such as print.")
+
+
+def silent(line: str) -> None:
+    """For a caller who gave no `progress`."""
+
+
+def output_path(out: str | os.PathLike[str] | None) -> Path | None:
+    return None if out is None else path_of("out", out)
 
 
 def path_of(name: str, value: str | os.PathLike[str]) -> Path:

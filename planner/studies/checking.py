@@ -20,7 +20,7 @@ from planner.reports.folder import check_study_folder
 from planner.reports.studies import write_check
 from planner.result.check import Check, Violation
 from planner.scenario.loading import ScenarioInput, load_scenario
-from planner.studies.arguments import control_for, path_of, seeded
+from planner.studies.arguments import control_for, output_path, seeded
 from planner.studies.facts import week_facts
 from shifts.roster import Roster, at_work
 
@@ -106,7 +106,7 @@ def check(
         InputError: With each mistake's place and remedy in `issues`.
     """
     control, params = control_for(on_event=on_event, progress=progress), seeded(params, seed)
-    source, folder = table_source("roster", roster), None if out is None else path_of("out", out)
+    source, folder = table_source("roster", roster), output_path(out)
     with control.stage("reading", "Reading the scenario and its calls.", 0.05):
         given = load_scenario(scenario, overrides)
         if folder:

@@ -16,7 +16,7 @@ from planner.result.diagnostics import Diagnostics
 from planner.result.forecast import DayForecast, Forecast, PastError, PeriodForecast
 from planner.result.plan import TIME_FORMAT
 from planner.scenario.loading import ScenarioInput, load_scenario
-from planner.studies.arguments import control_for, input_files, path_of
+from planner.studies.arguments import control_for, input_files, output_path
 from planner.studies.diagnosis import diagnose
 from planner.studies.facts import calls_of
 from requirements_models.forecasting.ranges import count_range, poisson_miss
@@ -47,7 +47,7 @@ def forecast(
         InputError: With each mistake's place and remedy in `issues`.
     """
     control, given = control_for(progress=progress), load_scenario(scenario, overrides)
-    path, inputs = None if out is None else path_of("out", out), input_files(scenario, given)
+    path, inputs = output_path(out), input_files(scenario, given)
     check_out(path, inputs)
     if folder := runs_folder(path):
         # The periods may have been edited there, and given back as the scenario's forecast.

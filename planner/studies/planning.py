@@ -26,7 +26,12 @@ from planner.reading.tables.frames import TableInput, TableSource, table_source
 from planner.reports.folder import check_folder
 from planner.result.plan import Plan, PlanInterrupted, SolverRun
 from planner.scenario.loading import ScenarioInput, load_scenario
-from planner.studies.arguments import control_for, date_of, path_of, seeded
+from planner.studies.arguments import (
+    control_for,
+    date_of,
+    output_path,
+    seeded,
+)
 from planner.studies.saving import PlanWriter, writing_time
 from shifts.calendar import DAY, Calendar
 from shifts.roster import at_work
@@ -113,7 +118,7 @@ def plan(
     control = control_for(time_limit, stop=stop, on_event=on_event, progress=progress)
     params = seeded(params, seed)
     earlier = _published(("published", published), ("start", start))
-    folder = None if out is None else path_of("out", out)
+    folder = output_path(out)
     with control.taking_ctrl_c():
         with control.stage("reading", "Reading the scenario and its calls.", 0.05):
             given = load_scenario(scenario, overrides)

@@ -18,7 +18,13 @@ from planner.reports.studies import write_backtest
 from planner.result.backtest import Backtest, SavingFrom
 from planner.scenario.loading import ScenarioInput, load_scenario
 from planner.scenario.schema import Scenario
-from planner.studies.arguments import control_for, date_of, path_of, seconds, seeded
+from planner.studies.arguments import (
+    control_for,
+    date_of,
+    output_path,
+    seconds,
+    seeded,
+)
 from planner.studies.backtest import policies
 from planner.studies.backtest.past_weeks import PastWeek, past_week, read_real_calls, week_starts
 from planner.studies.backtest.policies import Score
@@ -78,7 +84,7 @@ def backtest(
     control, params = control_for(on_event=on_event, progress=progress), seeded(params, seed)
     time_limit, workers = seconds(time_limit), Workers(jobs, cluster, params.workers)
     first, last = date_of("start", start), date_of("end", end)
-    folder = None if out is None else path_of("out", out)
+    folder = output_path(out)
     given = load_scenario(scenario, overrides)
     if folder:
         check_study_folder(folder)

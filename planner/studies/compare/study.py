@@ -17,7 +17,13 @@ from planner.scenario.arguments import Arguments, parse_amount
 from planner.scenario.fields import Bounds
 from planner.scenario.loading import ScenarioInput
 from planner.scenario.variations import Option, listed_values, options_of
-from planner.studies.arguments import control_for, input_files, path_of, seconds, seeded
+from planner.studies.arguments import (
+    control_for,
+    input_files,
+    output_path,
+    seconds,
+    seeded,
+)
 from planner.studies.compare import budget as budget_search
 from planner.studies.compare import worth as model_worth
 from planner.studies.compare.rows import Total, row_of
@@ -79,7 +85,7 @@ def compare(
     _check_size(len(scenarios), values, count, amount is not None, worth)
     options = options_of(scenarios, values, overrides)
     currency = _currency(options)
-    path = None if out is None else path_of("out", out)
+    path = output_path(out)
     check_out(
         path,
         [

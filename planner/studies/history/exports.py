@@ -11,6 +11,7 @@ from typing import TypeAlias
 import pandas as pd
 
 from planner.errors import InputError, Issue
+from planner.problem.control import Progress
 from planner.reading.calls.call_table import CallTable, read_calls
 from planner.reading.calls.hints import Hints
 from planner.reading.tables.frames import TableSource, table_source
@@ -18,7 +19,7 @@ from planner.scenario.files import find_files
 from planner.scenario.source import is_several, is_table, option_issues
 from planner.scenario.staff_options import staff_options
 from planner.scenario.values import format_duration
-from planner.studies.progress import Progress, silent
+from planner.studies.arguments import silent
 from shifts.calendar import DAY, MINUTE
 
 File: TypeAlias = str | os.PathLike[str]

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
 
+from planner.problem.control import Progress
 from planner.reading.calls.hints import Hints
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.history import History
 from planner.result.plan import TIME_FORMAT
-from planner.scenario.arguments import check_progress, output_path
 from planner.scenario.hints import hints_from_options
+from planner.studies.arguments import check_listener, output_path
 from planner.studies.history.days import missing_days, suspicious_days
 from planner.studies.history.exports import (
     Export,
@@ -20,7 +21,6 @@ from planner.studies.history.exports import (
 )
 from planner.studies.history.hours import usual_interval, usual_week
 from planner.studies.history.regrouping import clean_table
-from planner.studies.progress import Progress
 from shifts.calendar import MINUTE
 
 
@@ -56,7 +56,7 @@ def history(
     Raises:
         InputError: If an argument is wrong, the calls cannot be read, or `out` cannot be written.
     """
-    check_progress(progress)
+    check_listener("progress", progress)
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
     length, destination = period_length(interval), output_path(out)
     sources = some_exports(files, "files")

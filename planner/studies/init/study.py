@@ -8,15 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from planner.errors import InputError, Issue, option
+from planner.problem.control import Progress
 from planner.reading.calls.call_table import CallTable
 from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reports.writing import unwritable
 from planner.result.history import StartingScenario
-from planner.scenario.arguments import check_progress, output_path
 from planner.scenario.hints import hints_from_options
 from planner.scenario.hours import INTERVALS
 from planner.scenario.loading import load_scenario
 from planner.scenario.values import format_duration
+from planner.studies.arguments import check_listener, output_path
 from planner.studies.history.exports import (
     File,
     paths_among,
@@ -27,7 +28,6 @@ from planner.studies.history.exports import (
 from planner.studies.history.hours import UsualWeek, usual_interval, usual_week
 from planner.studies.init.example import CALLS_FILE, example_calls, example_scenario
 from planner.studies.init.scenario_text import assumed_keys, is_round_the_clock, scenario_text
-from planner.studies.progress import Progress
 from shifts.calendar import DAYS, HOUR, MINUTE
 
 USUAL_NAME = "scenario.yaml"
@@ -67,7 +67,7 @@ def init(
         InputError: If an argument is wrong, the calls cannot be read, or a file is in the way.
             Nothing is written then.
     """
-    check_progress(progress)
+    check_listener("progress", progress)
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
     length = period_length(interval)
     if length and length not in INTERVALS:

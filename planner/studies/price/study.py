@@ -17,7 +17,13 @@ from planner.scenario.arguments import MARGIN, Arguments, format_terms, parse_am
 from planner.scenario.fields import parse_window
 from planner.scenario.loading import ScenarioInput, load_scenario
 from planner.scenario.values import quoted
-from planner.studies.arguments import control_for, input_files, path_of, seconds, seeded
+from planner.studies.arguments import (
+    control_for,
+    input_files,
+    output_path,
+    seconds,
+    seeded,
+)
 from planner.studies.price.penalties import CONFIDENCES, best_confidences, penalty_of
 from planner.studies.price.quotes import Inquiry, Quote, QuoteBook, QuotedService, Window
 from planner.studies.runs.cases import Cases, refuse_too_many
@@ -93,7 +99,7 @@ def price(
     others = [ask._replace(volume=volume) for ask in asks for volume in (FEWER, MORE)]
     searched = len(CONFIDENCES) * len(averages) * bool(markup.penalty)
     refuse_too_many(len({*asks, *averages, *others}) + searched, "Price fewer terms or windows.")
-    path = None if out is None else path_of("out", out)
+    path = output_path(out)
     check_out(path, input_files(scenario, given))
 
     with workers.runs(runs_folder(path), control) as runs:

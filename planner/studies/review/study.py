@@ -1,13 +1,11 @@
 """`planner.review`: from a plan's folder and the calls so far to what to do today."""
 
-from planner.studies.history.exports import Export
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from datetime import datetime, time
 
 import numpy as np
 
-from planner.errors import InputError, Issue
 from planner.problem.control import Progress
 from planner.problem.problem import Problem
 from planner.result.review import Request, Review
@@ -15,7 +13,7 @@ from planner.scenario.hints import hints_from_options
 from planner.scenario.staff_options import staff_options
 from planner.store.basis import Basis, read_basis
 from planner.studies.arguments import control_for, path_of
-from planner.studies.history.exports import File, find_exports
+from planner.studies.history.exports import Export, File, some_exports
 from planner.studies.review.actuals import Actuals, read_actuals
 from planner.studies.review.chance import Today
 from planner.studies.review.moments import ReviewTime, parse_at, time_on, written
@@ -85,9 +83,7 @@ def review(
     asked = parse_at(at, calendar)
     warnings: list[str] = []
     roster = standing_roster(folder, basis, warnings)
-    if not (sources := find_exports(actuals, "actuals")):
-        remedy = "Name the file with today's calls."
-        raise InputError(Issue(option="actuals", message="no file is given.", remedy=remedy))
+    sources = some_exports(actuals, "actuals")
     known = read_actuals(sources, problem, basis.hints, options)
     for decision in known.table.decisions:
         control.say(decision)

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from planner.problem.control import Progress
 from planner.reading.calls.period_list import PeriodList
 from planner.scenario.staff_options import StaffOptions
-from planner.studies.progress import Progress
 from requirements_models.methods import Model
 from requirements_models.patience import mean_patience
 from requirements_models.steady.random_rate import performance

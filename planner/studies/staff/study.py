@@ -10,6 +10,7 @@ import pandas as pd
 
 from planner.errors import InputError, Issue, option
 from planner.explain.phrases import asked_in_words
+from planner.problem.control import Progress
 from planner.reading.calls.call_table import read_calls
 from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reading.calls.period_list import PeriodList, read_periods
@@ -17,11 +18,10 @@ from planner.reading.calls.repeats import mean_handle_time
 from planner.reading.tables.frames import TableSource, origin_of, table_source
 from planner.reports.csv_files import check_file, write_csv
 from planner.result.staffing import FileStaffing, PeriodStaffing
-from planner.scenario.arguments import check_progress, output_path
 from planner.scenario.hints import hints_from_options
 from planner.scenario.staff_options import StaffOptions, staff_options
+from planner.studies.arguments import check_listener, output_path, silent
 from planner.studies.history.exports import Export, File, paths_among
-from planner.studies.progress import Progress, silent
 from planner.studies.staff.cautions import carry_over_doubts, doubts
 from planner.studies.staff.model_choice import Choice, choose
 from planner.studies.staff.rows import carried_over, staff_rows
@@ -126,7 +126,7 @@ def staff(
     given = dict(locals())
     options = staff_options({field.name: given[field.name] for field in fields(StaffOptions)})
     hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
-    check_progress(progress)
+    check_listener("progress", progress)
     say, destination = progress or silent, output_path(out)
     source = None if file is None else table_source("file", file)
     past = None if history is None else table_source("history", history)
