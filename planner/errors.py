@@ -1,6 +1,6 @@
 """What is wrong with a user's input: its place, the fault and the remedy, kept apart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,3 +83,8 @@ def wrong_type(name: str, value: object, remedy: str) -> InputError:
     """The error for an argument that is the wrong kind of thing."""
     kind = "None" if value is None else f"a value of type {type(value).__name__}"
     return InputError(Issue(option=name, message=f"{kind} cannot be used here.", remedy=remedy))
+
+
+def as_warning(issue: Issue) -> str:
+    """Warnings are kept in reports, whose readers gave no arguments. So a key is place enough."""
+    return str(replace(issue, option=None) if issue.key else issue)

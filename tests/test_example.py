@@ -16,4 +16,4 @@ def test_the_example_gives_a_roster_of_about_sixty_people():
     plan = planner.plan(SCENARIOS / "call_centre.yaml", params=ONE_ROSTER)
     assert 50 < plan.people < 75
     assert plan.service.met
-    assert len(plan.warnings) == 1
+    assert plan.warnings == ()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.reading.calls.call_table import CallTable, read_calls
-from planner.reading.calls.hints import Hints
+from planner.reading.calls.hints import Hints, in_scenario_words
 from planner.reading.calls.periods import by_period
 from planner.scenario.schema import Scenario
 from requirements_models.terms import Floats
@@ -82,7 +82,7 @@ def hints_of(scenario: Scenario) -> Hints:
 
 def laid_out(key: str, table: CallTable, scenario: Scenario, warnings: list[str]) -> CallSource:
     periods = by_period(table, scenario.interval, scenario.day_start)
-    warnings += [*table.warnings, *periods.warnings]
+    warnings += map(in_scenario_words, (*table.warnings, *periods.warnings))
     each = np.full(len(table.calls), np.nan) if table.handle_times is None else table.handle_times
     timed, work = (
         by_period(
@@ -104,6 +104,6 @@ def laid_out(key: str, table: CallTable, scenario: Scenario, warnings: list[str]
         work,
         first,
         table.handle_time,
-        table.decisions,
+        tuple(map(in_scenario_words, table.decisions)),
         earlier,
     )

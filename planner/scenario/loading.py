@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from pydantic import ValidationError
 
-from planner.errors import InputError, Issue, wrong_type
+from planner.errors import InputError, Issue, as_warning, wrong_type
 from planner.reading.tables.frames import TableSource
 from planner.scenario.consistency import check_consistency
 from planner.scenario.fields import Context, parse_interval
@@ -111,7 +111,7 @@ def _checked(
     if errors or scenario is None:
         raise InputError(*_in_line_order(errors))
     doubts = _in_line_order(source.issues(findings.warnings))
-    return scenario.with_source(source, [*warnings, *map(str, doubts)])
+    return scenario.with_source(source, [*warnings, *map(as_warning, doubts)])
 
 
 def _from_mapping(keys: Mapping[str, object]) -> ScenarioSource:

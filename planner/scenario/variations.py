@@ -6,16 +6,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
-from typing import TypeVar
-
-import pandas as pd
 
 from planner.errors import InputError, Issue, option, wrong_type
 from planner.scenario.loading import ScenarioInput, checked_overrides, load_scenario
 from planner.scenario.schema import Scenario
 from planner.scenario.source import OVERRIDES, is_several
-
-Message = TypeVar("Message", Issue, str)
 
 _VARY = "vary"
 
@@ -85,22 +80,10 @@ def options_of(
     return options
 
 
-def as_varied(message: Message, keys: Collection[str]) -> Message:
-    """An issue or a text in which the varied keys are placed at `vary`, and not at `overrides`."""
-    if isinstance(message, Issue):
-        is_varied = message.option == OVERRIDES and any(
-            re.match(_at_or_below(key), message.key or "") for key in keys
-        )
-        name = _VARY if is_varied else message.option
-        return replace(message, option=name, message=as_varied(message.message, keys))
-    for key in keys:
-        overridden = rf"{option(OVERRIDES)}(?= {_at_or_below(key)})"
-        message = re.sub(overridden, option(_VARY), message)
-    return message
-
-
-def _at_or_below(key: str) -> str:
-    return rf"{re.escape(key)}(?!\w)"
+def as_varied(issue: Issue, keys: Collection[str]) -> Issue:
+    """A mistake at or below a varied key is placed at `vary`, and not at `overrides`."""
+    is_varied = any(re.match(rf"{re.escape(key)}(?!\w)", issue.key or "") for key in keys)
+    return replace(issue, option=_VARY) if is_varied and issue.option == OVERRIDES else issue
 
 
 def _shown(value: object) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from planner.engine import solve as engine
 from planner.engine.replanning import from_published
-from planner.errors import InputError, Issue, option
+from planner.errors import InputError, Issue, as_warning, option
 from planner.evaluation.cost import cost_of, paid_hours
 from planner.evaluation.outcome import service_of
 from planner.evaluation.tables import changes_between, coverage_table, playbook_table, roster_table
@@ -147,7 +147,7 @@ def plan_for(
         answer = engine.solve(problem, params, control, replan)
     roster, playbook, gap = answer.solution.roster, answer.solution.playbook, answer.solution.gap
     obstacles, notes, cautions = (
-        tuple(str(scenario.locate(issue)) for issue in issues)
+        tuple(as_warning(scenario.locate(issue)) for issue in issues)
         for issues in (answer.obstacles, answer.notes, answer.cautions)
     )
     status = answer.stop or ("optimal" if gap < PROVEN_GAP else "within_gap")

@@ -93,9 +93,8 @@ class CellReader:
     def report(self, role: str, row: int, error: ValueError) -> None:
         """Note an error that shows the value itself."""
         for mistake in mistakes_in(error, ()):
-            remedy = getattr(mistake, "remedy", "")
             self._issues.append(
-                self.table.issue_at(self.columns[role], row, mistake.message, remedy)
+                self.table.issue_at(self.columns[role], row, mistake.message, mistake.remedy)
             )
 
     def refuse(self, role: str, row: int, message: str, remedy: str) -> None:

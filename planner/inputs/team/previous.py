@@ -36,10 +36,10 @@ def read_previous(
     if 1 not in weeks_back:
         first_day = calendar.moment(-WEEK).date()
         raise InputError(
-            Issue(
-                key=_KEY,
-                message=f"no shift starts in the seven days from {first_day}.",
-                remedy="Give the roster of the week before the planned one, or remove the key.",
+            scenario.issue(
+                _KEY,
+                f"no shift starts in the seven days from {first_day}.",
+                "Give the roster of the week before the planned one, or remove the key.",
             )
         )
     known = min(max(weeks_back), WEEKS_REMEMBERED)

@@ -1,5 +1,6 @@
 """What a user may say about a file, where detection is not enough."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
@@ -46,3 +47,8 @@ def column_option(role: str) -> str:
 
 QUEUE_OPTION = f"{option('queue')} (demand.queue in a scenario)"
 ZONE_OPTION = f"{option('timezone')} (timezone in a scenario)"
+
+
+def in_scenario_words(warning: str) -> str:
+    """Where a scenario named the file, a remedy needs only the second of its two ways."""
+    return re.sub(r"`\w+=[^`]*` \(([\w.]+) in a scenario\)", r"`\1`", warning)

@@ -11,7 +11,7 @@ from planner.evaluation.outcome import DIGITS, Z_95, Share
 from planner.explain.phrases import target_in_words
 from planner.result.comparison import Adjustment, BudgetWeek, ComparedRow, Difference, Estimate
 from planner.result.plan import Cost, Service, SolverRun, Stop
-from planner.scenario.variations import Option, as_varied
+from planner.scenario.variations import Option
 from planner.studies.compare.figures import Figures, pooled
 from planner.studies.runs.running import Failure
 from requirements_models.terms import Floats
@@ -77,7 +77,7 @@ def row_of(
         status="failed",
     )
     if isinstance(total, Failure):
-        reasons = (as_varied(total.reason, option.varied),)
+        reasons = (total.reason,)
         return replace(row, warnings=reasons, obstacles=reasons)
     weeks, calls = total.weeks, total.of("calls")
     return replace(
@@ -100,21 +100,19 @@ def row_of(
         wishes=weeks[0].wishes if len(weeks) == 1 else None,
         difference=None if isinstance(first, Failure) else _difference(total, first),
         weeks=tuple(map(_week, weeks)),
-        warnings=_said(option, weeks, [week.warnings for week in weeks]),
-        obstacles=_said(option, weeks, [week.obstacles for week in weeks]),
+        warnings=_said(weeks, [week.warnings for week in weeks]),
+        obstacles=_said(weeks, [week.obstacles for week in weeks]),
     )
 
 
-def _said(
-    option: Option, weeks: Sequence[Figures], lines: Sequence[tuple[str, ...]]
-) -> tuple[str, ...]:
+def _said(weeks: Sequence[Figures], lines: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
     """A line that does not hold for every week names its own."""
     dated = (
         line if all(line in other for other in lines) else f"Week from {week.week}: {line}"
         for week, own in zip(weeks, lines, strict=True)
         for line in own
     )
-    return tuple(as_varied(line, option.varied) for line in dict.fromkeys(dated))
+    return tuple(dict.fromkeys(dated))
 
 
 def _service(total: Total) -> Service:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from planner.errors import InputError, Issue, wrong_type
+from planner.errors import InputError, Issue, as_warning, wrong_type
 from planner.problem.control import RunControl
 from planner.problem.params import WorkerParams
 from planner.store.kept_runs import keep_run, kept_run
@@ -130,5 +130,5 @@ class Workers:
 
 def _reason(error: BaseException) -> str:
     if isinstance(error, InputError):
-        return " ".join(error.problems)
+        return " ".join(map(as_warning, error.issues))
     return f"The run failed: {str(error).rstrip('.') or type(error).__name__}."

@@ -100,7 +100,7 @@ def test_a_plan_is_the_same_whatever_comes_from_its_week_on(steady, write_calls,
         )
         paths = (tmp_path / "plan").rglob("[!.]*.*")
         texts = {p.name: p.read_text("utf-8") for p in paths if p.suffix != ".xlsx"}
-        return {name: re.sub(r'"seconds": .*', "", text) for name, text in texts.items()}
+        return {name: re.sub(r'"seconds": [^}]*', "", text) for name, text in texts.items()}
 
     assert files(30) == files(900)
 
@@ -150,9 +150,12 @@ def test_dates_that_cannot_be_tested_get_the_range_that_can(steady, tmp_path, st
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"start": "21/12/2026"}, "--from: .* Write 2026-12-21"),
-        ({"jobs": 0}, "jobs: 0"),
-        ({"start": "2026-12-23", "end": "2026-12-23"}, "every day is closed, ignored or missing"),
+        ({"start": "21/12/2026"}, "`start=`: .* Write 2026-12-21"),
+        ({"jobs": 0}, "`jobs=`: 0"),
+        (
+            {"start": "2026-12-23", "end": "2026-12-23"},
+            "every day is closed, ignored or not in the history",
+        ),
         ({"overrides": {"closed": "2026-12-21..2027-01-03"}}, "every day is closed"),
         ({"overrides": {"demand.history": None, "demand.forecast": "calls.csv"}}, "no `history`"),
     ],

@@ -90,7 +90,8 @@ def test_a_row_that_fails_or_misses_is_marked_and_the_others_stand(office, tmp_p
     answer = run(*options)
     assert answer.exit_code == 3
     assert re.search(r"8h} .* met.*3} .* MISSED.*12h} +FAILED", answer.stdout, re.DOTALL)
-    assert "--vary staff.contracts.day.max_people: with at most 3 people" in answer.stderr
+    assert " staff.contracts.day.max_people: with at most 3 people" in answer.stderr
+    assert "=`" not in (tmp_path / "o" / "report.html").read_text(encoding="utf-8")
     assert "nobody can work this contract" in answer.stderr
 
     again = run(*options, "--json")

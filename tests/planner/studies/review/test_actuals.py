@@ -36,15 +36,15 @@ def test_a_night_belongs_to_the_day_on_which_it_began(office, write_calls, tmp_p
 @pytest.mark.parametrize(
     ("calls", "day", "at", "words"),
     [
-        ((30, 40), 4, "12:00", '11:00 to 12:00 are missing.*--at "2027-01-04 11:00"'),
-        ((30, "", 60), 4, None, '10:00 to 11:00 are missing.*--at "2027-01-04 10:00"'),
-        ((30, 40, None, 50, 9), 4, "13:00", '11:00 to 12:00.*--at "2027-01-04 11:00"'),
-        ((30, 40, 60, 50), 4, "13:30", '--at "2027-01-04 13:00"'),
-        ((None, 40, 60), 4, None, "09:00 to 10:00 are missing.*no --at works"),
-        ((30, 40), 4, "2027-01-05", '--at "2027-01-04 11:00"'),
+        ((30, 40), 4, "12:00", '11:00 to 12:00 are missing.*at="2027-01-04 11:00"'),
+        ((30, "", 60), 4, None, '10:00 to 11:00 are missing.*at="2027-01-04 10:00"'),
+        ((30, 40, None, 50, 9), 4, "13:00", '11:00 to 12:00.*at="2027-01-04 11:00"'),
+        ((30, 40, 60, 50), 4, "13:30", 'at="2027-01-04 13:00"'),
+        ((None, 40, 60), 4, None, "09:00 to 10:00 are missing.*no `at=` works"),
+        ((30, 40), 4, "2027-01-05", 'at="2027-01-04 11:00"'),
         ((30, 40), 11, None, "have no calls in the open hours of the week from 2027-01-04"),
         ((30, 40), 4, "2027-01-09 11:00", "not on an open day.*2027-01-08.$"),
-        ((30, 40), 4, "noonish", '--at: "noonish" is not a time'),
+        ((30, 40), 4, "noonish", '`at=`: "noonish" is not a time'),
     ],
 )
 def test_calls_that_are_lacking_are_refused_with_a_time_that_works(
@@ -59,7 +59,7 @@ def test_a_row_may_be_left_out_where_hardly_a_call_was_forecast(hand_plan, today
 
 
 def test_zeros_for_hours_still_to_come_are_doubted(hand_plan, today):
-    assert '--at "2027-01-04 10:00"' in planner.review(hand_plan(), today(30, 0, 0)).warnings[0]
+    assert 'at="2027-01-04 10:00"' in planner.review(hand_plan(), today(30, 0, 0)).warnings[0]
 
 
 def test_a_log_is_counted_to_the_minute_and_may_end_a_little_early(hand_plan, tmp_path):
@@ -69,7 +69,7 @@ def test_a_log_is_counted_to_the_minute_and_may_end_a_little_early(hand_plan, tm
     folder = hand_plan()
     assert planner.review(folder, log).calls == 54
     assert planner.review(folder, log, at="09:20").calls == 9
-    with pytest.raises(planner.InputError, match='--at "2027-01-04 10:55"'):
+    with pytest.raises(planner.InputError, match='at="2027-01-04 10:55"'):
         planner.review(folder, log, at="11:30")
 
 
