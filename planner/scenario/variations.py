@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
+import pandas as pd
+
 from planner.errors import InputError, Issue, option, wrong_type
 from planner.scenario.loading import ScenarioInput, checked_overrides, load_scenario
 from planner.scenario.schema import Scenario
