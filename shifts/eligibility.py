@@ -60,12 +60,12 @@ def eligibility_for(
             for one in spans
             if one.start >= DAY or not terms.banned & team.kinds_of(calendar, one)
         ]
-        own = []
+        own, (least, most) = [], _paid_range(contract, terms)
         for span in sorted({*spans, *terms.pinned}):
             if (contract.name, span) not in known:
                 known[contract.name, span] = candidate(calendar, rules, contract, span, step)
             shift = known[contract.name, span]
-            key = contract.name, span, _likely_ends(shift, employee, terms)
+            key = contract.name, span, _likely_ends(shift, employee, terms, least, most)
             if key not in variants:
                 variants[key] = len(shifts)
                 shifts.append(replace(shift, ends=key[2]))
@@ -109,13 +109,19 @@ def _is_allowed(span: Span, contract: Contract, calendar: Calendar) -> bool:
     )
 
 
-def _likely_ends(shift: Candidate, employee: Employee, terms: Terms) -> tuple[int, ...]:
+def _paid_range(contract: Contract, terms: Terms) -> tuple[int, int]:
+    """The least and the most paid time that someone's shifts may add up to."""
+    least = max(terms.min_days * contract.paid_time(min(contract.lengths)), terms.limits.min_time)
+    return least, terms.max_days * contract.paid_time(max(contract.lengths))
+
+
+def _likely_ends(
+    shift: Candidate, employee: Employee, terms: Terms, least: int, most: int
+) -> tuple[int, ...]:
     """The changes that the program may count on. Those of the playbook are worked out exactly."""
-    end, limits, contract = shift.span.end, terms.limits, shift.contract
+    end, limits = shift.span.end, terms.limits
     if not shift.ends or shift.span in terms.pinned:
         return ()
-    least = max(terms.min_days * contract.paid_time(min(contract.lengths)), limits.min_time)
-    most = terms.max_days * contract.paid_time(max(contract.lengths))
     may_stay = employee.is_free(Span(shift.span.start, shift.latest_end)) and (
         limits.max_time is None or least + shift.latest_end - end <= limits.max_time
     )

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from planner.optimize.model.needs import Needs, Weights
-from planner.problem.control import RunControl
+from planner.problem.control import RunControl, StoppedError
 from planner.problem.params import RequirementParams
 from planner.problem.problem import Problem
 from requirements_models.steady.sizing import LIMITS, Requirement, requirement, scheduled, spread_of
@@ -14,6 +14,9 @@ from requirements_models.terms import Counts, Floats, Queue, Target
 from shifts.calendar import HOUR
 from shifts.catalogue import ShiftCatalogue
 from shifts.pay import Pay
+
+# Fewer would slow the sizing, and more would slow a stop.
+CASES_AT_ONCE = 150
 
 
 class Requirements:
@@ -31,13 +34,25 @@ class Requirements:
         self._loss = 1 - (1 - problem.shrinkage) * (1 - problem.absence)
         self._rates = problem.workload.calls / problem.calendar.interval
         self.no_safety = np.zeros(problem.calendar.days)
+        self._control = RunControl()
 
     def size(self, control: RunControl) -> None:
-        """Work out now, in a way that can be cancelled, what is otherwise left to first use."""
+        """Work out now, in a way that can be cancelled, what is otherwise left to first use.
+
+        If that is too early even for the need before the review, the square-root rule stands in.
+        """
+        self._control, workload = control.untimed(), self.problem.workload
         with control.stage("sizing", "Working out how many people each period needs.", 0.1):
-            # Even a run that is cancelled needs this one, for its sketch.
-            _ = self._prior
-            control.untimed().run(lambda: self._reviewed)
+            try:
+                _ = self._prior
+            except StoppedError:
+                load = self._rates * workload.handle_times
+                spread = spread_of(load, workload.busyness.cv)
+                is_open = self.problem.calendar.passes > 0
+                at_least = np.maximum(load > 0, workload.target.min_agents) * is_open
+                self._prior = Requirement(load + spread, at_least, spread)
+                raise
+            _ = self._reviewed
 
     @cached_property
     def _prior(self) -> Requirement:
@@ -71,6 +86,7 @@ class Requirements:
                 problem.workload.target,
                 np.broadcast_to(cv, rates.shape)[these],
                 self._params,
+                self._control,
             )
             wanted[these], at_least[these] = found.for_service, found.at_least
             spread[these] = found.spread
@@ -122,17 +138,38 @@ class Requirements:
 
 
 def _requirement(
-    rates: Floats, queue: Queue, target: Target, cv: Floats, params: RequirementParams
+    rates: Floats,
+    queue: Queue,
+    target: Target,
+    cv: Floats,
+    params: RequirementParams,
+    control: RunControl,
 ) -> Requirement:
     """Agents beyond the load, counted in spreads, change only slowly with load and uncertainty."""
     has_limits = any(getattr(target, limit) is not None for limit in LIMITS)
     if has_limits or np.count_nonzero(rates) <= params.many_cases:
-        return requirement(rates, queue, target, cv)
+        return _in_parts(rates, queue, target, cv, control)
     near_rates, load = _rounded(rates, params.alike_loads), rates * queue.handle_time
-    near = requirement(near_rates, queue, target, _rounded(cv, 2 * params.alike_loads))
+    near = _in_parts(near_rates, queue, target, _rounded(cv, 2 * params.alike_loads), control)
     safety = (near.for_service - near_rates * queue.handle_time) / np.maximum(near.spread, 1e-300)
     spread = spread_of(load, cv)
     return Requirement(np.maximum(load + safety * spread, 0), near.at_least, spread)
+
+
+def _in_parts(
+    rates: Floats, queue: Queue, target: Target, cv: Floats, control: RunControl
+) -> Requirement:
+    """Each distinct case is sized once, and only a few at a time, so that a run can be stopped."""
+    cases, where = np.unique(np.stack([rates, cv]), axis=1, return_inverse=True)
+    parts = []
+    for rate, spread in np.array_split(cases, -(-cases.shape[1] // CASES_AT_ONCE), axis=1):
+        control.check()
+        parts.append(requirement(rate, queue, target, spread))
+    return Requirement(
+        np.concatenate([part.for_service for part in parts])[where],
+        np.concatenate([part.at_least for part in parts])[where],
+        np.concatenate([part.spread for part in parts])[where],
+    )
 
 
 def _rounded(values: Floats, step: float) -> Floats:

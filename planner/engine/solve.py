@@ -149,11 +149,10 @@ def _on_fresh_weeks(
     control: RunControl,
     hurry: Stop | None,
 ) -> SimulatedCalls:
-    with control.stage("checking", "Drawing fresh weeks of calls.", 0.1):
-        fresh = control.untimed().run(lambda: SimulatedWeeks.fresh(problem, params, hurry))
-    message = f"Checking the roster on {len(fresh.calls):,} fresh simulated weeks."
-    control.say(message)
-    with control.stage("checking", "Simulating the fresh weeks.", 0.7):
+    with control.stage("checking", "Drawing fresh weeks of calls.", 0.7):
+        control.untimed().check()
+        fresh = SimulatedWeeks.fresh(problem, params, hurry)
+        control.say(f"Checking the roster on {len(fresh.calls):,} fresh simulated weeks.")
         return fresh.play(solution.roster, solution.playbook, control)
 
 

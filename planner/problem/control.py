@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import FrameType
@@ -112,15 +112,6 @@ class RunControl:
         while not wait([future], POLL).done:
             self.check()
         return future.result()
-
-    def run(self, work: Callable[[], Result]) -> Result:
-        """Work that cannot look up is done in a thread, and is left to end by itself on a stop."""
-        self.check()
-        pool = ThreadPoolExecutor(1)
-        try:
-            return self.wait_for(pool.submit(work))
-        finally:
-            pool.shutdown(wait=False)
 
     @property
     def elapsed(self) -> float:

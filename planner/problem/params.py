@@ -110,7 +110,7 @@ class SimulationParams:
     fresh: float = 2
     hurried: float = 0.25
     # After a run is cancelled it has at most these calls, unless that gives fewer weeks than this.
-    cancelled_calls: int = 6_000_000
+    cancelled_calls: int = 3_000_000
     cancelled_weeks: int = 20
     # Plans that are to be compared are all checked on this many weeks instead.
     fresh_weeks: int | None = None

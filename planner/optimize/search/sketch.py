@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations, permutations
 
 import numpy as np
+from scipy import sparse
 
 from planner.optimize.milp.matrices import Vector
 from planner.optimize.model.needs import WANTED, Needs, Weights
@@ -32,14 +33,16 @@ class _Cover:
 
     def __init__(self, catalogue: ShiftCatalogue, needs: Needs) -> None:
         self._catalogue, self._needs = catalogue, needs[:, 0]
+        self._known: dict[Span, Vector] = {}
         usual = (Shift(one.span, tuple(at[0] for at in one.breaks)) for one in catalogue.shifts)
-        self._presence = np.array([sum(map(self._steps, shift.on_duty())) for shift in usual])
+        presence = np.array([sum(map(self._steps, shift.on_duty())) for shift in usual])
+        self._presence, self._lengths = sparse.csr_array(presence), presence.sum(axis=1)
         self.lacking = self._needs[WANTED].astype(float)
 
     def gains(self) -> Vector:
         """For each shift, the mean share of the need that is lacking during it."""
         share = np.maximum(self.lacking, 0) / np.maximum(self._needs[WANTED], 1)
-        return np.asarray(self._presence @ share / self._presence.sum(axis=1))
+        return np.asarray(self._presence @ share / self._lengths)
 
     def add(self, shift: Candidate, people: int = 1, given: Shift | None = None) -> Shift:
         """Breaks that are not `given` go where the fewest are lacking."""
@@ -58,9 +61,11 @@ class _Cover:
         return Solution(roster, playbook, np.inf, 1.0, False, short, "time_limit")
 
     def _steps(self, span: Span) -> Vector:
-        shares, found = self._catalogue.overlap(span), np.zeros(len(self._catalogue.is_open))
-        found[list(shares)] = list(shares.values())
-        return found
+        if span not in self._known:
+            shares = self._catalogue.overlap(span)
+            self._known[span] = np.zeros(len(self._catalogue.is_open))
+            self._known[span][list(shares)] = list(shares.values())
+        return self._known[span]
 
 
 def sketch_on_tours(catalogue: ShiftCatalogue, weights: Weights, needs: Needs) -> Solution:
