@@ -18,6 +18,9 @@ COSTLY_OPTIONS = (
     "mip_heuristic_run_rins",
     "mip_heuristic_run_root_reduced_cost",
 )
+STATUS = highspy.HighsModelStatus
+# A search that ends in one of these ways has proven its bound. The second is its limit on nodes.
+BOUNDED = (STATUS.kOptimal, STATUS.kSolutionLimit)
 THREAD_NAME = "HiGHS"
 # The seconds that HiGHS gets to heed a request to stop.
 PATIENCE = 0.05
@@ -53,10 +56,29 @@ class Solver:
         )
 
     def relax(self) -> Vector | None:
-        """The relaxation's optimum: by interior point at first, then by simplex from the last."""
+        """The relaxation's optimum: by interior point at first, then by simplex from the last.
+
+        Where HiGHS gives up, simplex tries afresh. A solution may then still not be the optimum,
+        so its cost is no bound.
+        """
         self._set(solver="simplex" if self._highs.getBasis().valid else "ipx")
         self._run()
+        if self._highs.getModelStatus() not in (STATUS.kOptimal, STATUS.kInfeasible):
+            self._highs.clearSolver()
+            self._set(solver="simplex")
+            self._run()
         return self._solution()
+
+    def first_relaxation(self) -> tuple[Vector, float]:
+        """For a program that always has a solution: the relaxation, and the bound that it proves.
+
+        Unless it was solved to its optimum, that is only zero: no roster costs less than nothing.
+        """
+        relaxed, status = self.relax(), self._highs.getModelStatus()
+        if relaxed is None:
+            reason = self._highs.modelStatusToString(status)
+            raise RuntimeError(f"HiGHS could not solve the relaxation of the program: {reason}.")
+        return relaxed, float(self.matrices.cost @ relaxed) if status == STATUS.kOptimal else 0.0
 
     def duals(self) -> Vector:
         """Of the last relaxation, by row."""
@@ -90,7 +112,11 @@ class Solver:
         found = self._solution()
         if found is not None:
             found[whole] = np.rint(found[whole])
-        return found, float(self._highs.getInfo().mip_dual_bound)
+        if self._highs.getModelStatus() not in BOUNDED:
+            return found, -np.inf
+        # With nothing to make whole, HiGHS solves a linear program and leaves that figure unset.
+        info = self._highs.getInfo()
+        return found, float(info.mip_dual_bound if len(whole) else info.objective_function_value)
 
     def _set(self, **eligibility: object) -> None:
         for name, value in eligibility.items():

@@ -88,13 +88,10 @@ class Search:
         self._params = params
         self._matrices, self._days, self._control = matrices, days, control
         solver = Solver(matrices, control)
-        relaxed = solver.relax()
-        if relaxed is None:
-            raise RuntimeError("HiGHS could not solve the relaxation of the program.")
+        relaxed, self.bound = solver.first_relaxation()
         self._relaxed_totals = relaxed[matrices.columns("totals")]
         self._totals_tried: set[tuple[float, ...]] = set()
         self._is_complete = False
-        self.bound = float(matrices.cost @ relaxed)
         people = relaxed[matrices.columns("people")].sum()
         self._is_large = matrices.rows > params.small_to_dive
         self._good_gap = max(params.good_gap_for(people), params.good_gap_if_large * self._is_large)

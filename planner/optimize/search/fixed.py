@@ -53,9 +53,7 @@ class FixedProgram:
             self._compiled.with_needs(needs),
             control.untimed() if finish_one else control,
         )
-        values = Solver(matrices, control).relax()
-        if values is None:
-            raise RuntimeError("HiGHS could not solve the relaxation of the program.")
+        values, _ = Solver(matrices, control).first_relaxation()
         for day in self._days:
             if day.any():
                 values[day] = _rounded(matrices.part(day, values), control)

@@ -114,10 +114,7 @@ def first_solution(
 ) -> tuple[Vector, float]:
     """The rounded relaxation or, if it is better, the `known` solution; and a lower bound."""
     solver = Solver(matrices, control)
-    relaxed = solver.relax()
-    if relaxed is None:
-        raise RuntimeError("HiGHS could not solve the relaxation of the program.")
-    bound = float(matrices.cost @ relaxed)
+    relaxed, bound = solver.first_relaxation()
     short = matrices.columns("shortfall")
     shortfall = float(matrices.cost[short] @ relaxed[short])
     found = dive(solver, relaxed.copy(), WHOLE_NUMBERS, max(tolerance, ROUNDING_LOSS * shortfall))
