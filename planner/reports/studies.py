@@ -24,7 +24,7 @@ from planner.reports.workbooks.check import check_workbook
 from planner.reports.workbooks.comparison import comparison_workbook
 from planner.reports.workbooks.forecast import forecast_workbook
 from planner.reports.workbooks.prices import prices_workbook
-from planner.reports.writing import write_files
+from planner.reports.writing import turn_at, write_files
 from planner.result.backtest import Backtest
 from planner.result.check import Check
 from planner.result.comparison import Comparison
@@ -93,4 +93,8 @@ def write_prices(out: Path, result: Prices) -> None:
 
 
 def _write_study(folder: Path, summary: object, files: Mapping[str, bytes], page: Page) -> None:
-    write_files(folder, {**files, REPORT: render(page), "summary.json": json_bytes(summary)})
+    files = {**files, REPORT: render(page), "summary.json": json_bytes(summary)}
+    with turn_at(folder):
+        # A plan may have come to the folder while the study ran.
+        check_study_folder(folder)
+        write_files(folder, files)
