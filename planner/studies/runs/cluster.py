@@ -1,5 +1,6 @@
 """Workers of a Dask cluster. Each run carries all that it needs, so they share no disk."""
 
+import io
 import logging
 import pickle
 import threading
@@ -7,6 +8,8 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Any
 
 from planner.errors import InputError, Issue
@@ -23,6 +26,26 @@ class ClusterError(InputError):
     """No further run can be made on the cluster."""
 
 
+@dataclass(frozen=True)
+class FileName:
+    """What a worker gets for a path. It cannot open the file, but its messages can name it."""
+
+    whole: str
+    name: str
+
+    def __str__(self) -> str:
+        return self.whole
+
+
+class _PathlessPickler(pickle.Pickler):
+    """A path that was pickled on Windows cannot be loaded on Linux, nor the other way round."""
+
+    def reducer_override(self, value: object) -> Any:
+        if isinstance(value, PurePath):
+            return FileName, (str(value), value.name)
+        return NotImplemented
+
+
 @contextmanager
 def cluster_pool(address: str, params: WorkerParams) -> Iterator[Submit]:
     client = _connected(address, params)
@@ -32,7 +55,7 @@ def cluster_pool(address: str, params: WorkerParams) -> Iterator[Submit]:
     def submit(work: Work) -> Future[Any]:
         future: Future[Any] = Future()
         try:
-            task = client.submit(run_on_worker, code_digest(), pickle.dumps(work), pure=False)
+            task = client.submit(run_on_worker, code_digest(), _portable(work), pure=False)
         except Exception:
             raise _gone(address) from None
         with lock:
@@ -66,6 +89,12 @@ def cluster_pool(address: str, params: WorkerParams) -> Iterator[Submit]:
     finally:
         over.set()
         _close(client)
+
+
+def _portable(work: Work) -> bytes:
+    pickled = io.BytesIO()
+    _PathlessPickler(pickled).dump(work)
+    return pickled.getvalue()
 
 
 def _connected(address: str, params: WorkerParams) -> Any:

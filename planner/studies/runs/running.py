@@ -3,14 +3,15 @@
 import hashlib
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from concurrent.futures import Future, as_completed
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import Future
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, TypeVar
 
 from planner.errors import InputError, Issue, as_warning, wrong_type
-from planner.problem.control import RunControl
+from planner.problem.control import POLL, RunControl
 from planner.problem.params import WorkerParams
 from planner.store.kept_runs import keep_run, kept_run
 from planner.studies.runs.cluster import ClusterError, cluster_pool
@@ -92,7 +93,7 @@ class Runs:
         self, futures: Collection[Future[Any]], stage: str, share: float
     ) -> Iterator[Future[Any]]:
         """Together they are this `share` of the work that is left, in equal parts."""
-        ending, count = as_completed(futures), len(futures)
+        ending, count = _as_completed(futures), len(futures)
         for done in range(count):
             message = f"{done} of {count} runs are done."
             with self._control.stage(stage, message, share / (count - share * done)):
@@ -126,6 +127,18 @@ class Workers:
             if self.cluster:
                 there = stack.enter_context(cluster_pool(self.cluster, self.params))
             yield Runs(here, there, folder, control)
+
+
+def _as_completed(futures: Collection[Future[Any]]) -> Iterator[Future[Any]]:
+    """The standard library's waits in one piece, which Ctrl-C cannot end on Windows."""
+    ended: SimpleQueue[Future[Any]] = SimpleQueue()
+    for future in futures:
+        future.add_done_callback(ended.put)
+    left = len(futures)
+    while left:
+        with suppress(Empty):
+            yield ended.get(timeout=POLL)
+            left -= 1
 
 
 def _reason(error: BaseException) -> str:

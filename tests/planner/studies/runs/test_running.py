@@ -3,14 +3,18 @@
 import json
 import os
 import pickle
+import re
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+import tomllib
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
+import psutil
 import pytest
 
 import planner
@@ -21,8 +25,27 @@ from planner.problem.params import (
 )
 from planner.studies.runs import cluster
 from planner.studies.runs.running import Failure, Run, Workers
+from tests.params import FEW_WEEKS
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+PROJECT = tomllib.loads((Path(__file__).parents[4] / "pyproject.toml").read_text())["project"]
+# A study whose one worker says its id and then takes an hour. A line of input presses Ctrl-C.
+LONG_STUDY = """
+import _thread, signal, sys, threading
+from functools import partial
+from planner.problem.control import RunControl
+from planner.problem.params import WorkerParams
+from planner.studies.runs.running import Run, Workers
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Thread(target=lambda: input() and _thread.interrupt_main(), daemon=True).start()
+work = "import os, time; print(os.getpid(), flush=True); time.sleep(3600)"
+try:
+    with Workers(1, None, WorkerParams()).runs(None, RunControl()) as runs:
+        runs.all_of([Run("run", "", partial(exec, work))])
+except KeyboardInterrupt:
+    sys.exit(130)
+"""
 
 
 def test_a_process_that_dies_takes_only_its_own_run_with_it():
@@ -46,6 +69,54 @@ def test_a_run_that_fails_says_why_and_is_tried_again_next_time(tmp_path):
 
 
 @pytest.fixture
+def long_study(tmp_path):
+    """Starts one on a system that `setup` makes, and gives its process and that of its worker."""
+    with ExitStack() as stack:
+
+        def start(setup, **variables):
+            (tmp_path / "sitecustomize.py").write_text(setup)
+            variables["PYTHONPATH"] = os.pathsep.join([str(tmp_path), *sys.path])
+            study = subprocess.Popen(
+                [sys.executable, "-c", LONG_STUDY],
+                env=os.environ | variables,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+            )
+            stack.enter_context(study)
+            stack.callback(study.kill)
+            worker = psutil.Process(int(study.stdout.readline()))
+            stack.callback(lambda: has_ended(worker) or worker.kill())
+            return study, worker
+
+        yield start
+
+
+def has_ended(process):
+    with suppress(psutil.NoSuchProcess):
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def test_ctrl_c_ends_a_study_with_no_pgrep_and_only_the_required_libraries(long_study):
+    required = {re.match(r"[\w.-]+", one)[0] for one in PROJECT["dependencies"]}
+    absent = dict.fromkeys({"psutil"} - required)
+    study, worker = long_study(f"import sys; sys.modules.update({absent})", PATH="")
+    study.stdin.write(b"Ctrl-C\n")
+    study.stdin.flush()
+    assert study.wait(30) == 130
+    assert has_ended(worker)
+
+
+@pytest.mark.parametrize("is_awaited", [True, False])
+def test_a_worker_ends_with_a_killed_study_where_its_parents_id_stays(long_study, is_awaited):
+    study, worker = long_study("import os; parent = os.getppid(); os.getppid = lambda: parent")
+    study.kill()
+    if is_awaited:
+        study.wait()
+    wait_for(lambda: has_ended(worker), seconds=15)
+
+
+@pytest.fixture
 def dask(tmp_path):
     """Starts a part of a cluster, which is ended with the test."""
     with ExitStack() as stack:
@@ -60,12 +131,71 @@ def dask(tmp_path):
         yield start
 
 
-def wait_for(condition):
-    for _ in range(1200):
+def wait_for(condition, seconds=120):
+    for _ in range(10 * seconds):
         if condition():
             return
         time.sleep(0.1)
-    pytest.fail("The cluster did not start.")
+    pytest.fail(f"It did not happen in {seconds} seconds.")
+
+
+@pytest.fixture
+def watched_cluster(monkeypatch):
+    """The address of a cluster, and the pickles of all that goes to its worker and comes back."""
+    from distributed import Client, LocalCluster
+
+    submit, sent, returned = Client.submit, [], []
+
+    def watch(client, function, *arguments, **options):
+        sent.append(pickle.dumps((function, arguments)))
+        task = submit(client, function, *arguments, **options)
+        returned.append(pickle.dumps(task.exception() or task.result()))
+        return task
+
+    monkeypatch.setattr(Client, "submit", watch)
+    with LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+    ) as local:
+        yield local.scheduler_address, sent, returned
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        partial(planner.compare, worth=True),
+        partial(planner.price, terms="80/20"),
+        partial(planner.backtest, start="2026-12-28", end="2026-12-28"),
+    ],
+    ids=["compare", "price", "backtest"],
+)
+def test_no_path_goes_to_a_cluster_or_comes_back(office, write_calls, watched_cluster, study):
+    address, sent, returned = watched_cluster
+    write_calls(lambda moment: 48, range(-42, 0))
+    people = office.with_name("people.csv")
+    people.write_text("name,contract\n" + "".join(f"P{number},day\n" for number in range(10)))
+    office.write_text(office.read_text().replace("forecast:", "history:"))
+    found = study(office, overrides={"staff.people": people}, cluster=address, params=FEW_WEEKS)
+    assert "failed" not in json.dumps(found.summary())
+    assert b"people.csv" in sent[0]
+    assert not any(b"pathlib" in one for one in sent + returned)
+
+
+def test_a_message_from_a_cluster_keeps_its_file_names(office, watched_cluster):
+    address, *_ = watched_cluster
+    office.write_text(office.read_text().replace("days: 5", "days: 5, max_people: 3"))
+    here, there = (
+        planner.compare(office, cluster=one, params=FEW_WEEKS) for one in (None, address)
+    )
+    assert "office.yaml:7" in there.warnings[0]
+    assert there.warnings == here.warnings
+    with Workers(1, address, FEW_WEEKS.workers).runs(None, RunControl()) as runs:
+        naming = partial("{0}, {0.name}".format, office)
+        assert runs.all_of([Run("run", "", naming)]) == [f"{office}, office.yaml"]
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_rows(office, tmp_path, dask):
