@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 
+from planner.errors import Issue
 from planner.reports.file_names import digest, file_stems
 from shifts.calendar import DAY, Calendar
 from shifts.roster import Person, Roster
@@ -24,16 +25,21 @@ PRODUCT = "-//staffing-planner//roster//EN"
 OWN_NAME = "X-PLANNER-FILE"
 _DATE = "%Y%m%d"
 _UID = re.compile(r"\d{8}-\w+-\w+@staffing-planner")
+# How a title starts. Many calendar programs show a cancelled event just like any other.
+_KINDS = {"CONFIRMED": "Shift: ", "CANCELLED": "Cancelled shift: "}
 
 
 @dataclass(frozen=True)
 class CalendarEvent:
-    """One version of an event. Its `uid` joins the planning date, the person and the scenario."""
+    """One version of an event. Its `uid` joins the planning date, the person and the scenario.
+
+    `subject` is its title without the start, which follows from `status`.
+    """
 
     uid: str
     start: datetime
     end: datetime
-    summary: str
+    subject: str
     description: str
     status: str = "CONFIRMED"
     sequence: int = field(default=0, compare=False)
@@ -80,9 +86,23 @@ class CalendarFiles:
                 for entry in self._entries(person)
             ]
             name = f"{stems[person.name]}.ics"
-            revised = _revised(entries, versions[digest(person.name)])
-            files[f"{FOLDER}/{name}"] = _as_ics(name, _line(person.name), revised)
+            # RFC 5545 allows no calendar without a component, and some programs refuse one.
+            if revised := _revised(entries, versions[digest(person.name)]):
+                files[f"{FOLDER}/{name}"] = _as_ics(name, _line(person.name), revised)
         return files, [name for name in _names(here) if name not in files]
+
+    def warnings(self, files: Mapping[str, bytes]) -> list[Issue]:
+        """What to say on writing the `files` that `draft` gave."""
+        if self.zone or not files:
+            return []
+        return [
+            Issue(
+                key="timezone",
+                message="the calendars have no time zone, so a calendar program may show the "
+                "shifts at other hours.",
+                remedy="Give the centre's zone, as in `timezone: Europe/London`.",
+            )
+        ]
 
     def _entries(self, person: Person) -> Iterator[CalendarEvent]:
         moment = self.calendar.moment
@@ -92,7 +112,7 @@ class CalendarFiles:
                 f"{self._date(shift.day)}-{digest(person.name)}-{digest(self.name)}@staffing-planner",
                 self._instant(shift.span.start),
                 self._instant(shift.span.end),
-                _line(f"Shift: {person.name} ({self.name})"),
+                _line(f"{person.name} ({self.name})"),
                 f"Breaks: {breaks or 'none'}",
             )
 
@@ -112,7 +132,8 @@ class CalendarFiles:
 def shelved(folder: Path) -> tuple[dict[str, bytes], list[str]]:
     """What to write and what to remove, to put the folder's calendars out of sight."""
     own = dict(_own_files(folder / FOLDER))
-    return {f"{SHELF}/{path.name}": content for path, content in own.items()}, _names(own)
+    kept = {f"{SHELF}/{path.name}": text for path, text in own.items() if b"BEGIN:VEVENT" in text}
+    return kept, _names(own)
 
 
 def _revised(
@@ -149,7 +170,7 @@ def _as_ics(file_name: str, title: str, entries: Iterable[CalendarEvent]) -> byt
         event.add("dtstamp", day + timedelta(seconds=entry.sequence))
         event.add("dtstart", entry.start)
         event.add("dtend", entry.end)
-        event.add("summary", entry.summary)
+        event.add("summary", _KINDS[entry.status] + entry.subject)
         event.add("description", entry.description)
         event.add("status", entry.status)
         event.add("sequence", entry.sequence)
@@ -179,4 +200,5 @@ def _written(folder: Path) -> Iterator[tuple[Path, list[CalendarEvent]]]:
 
 def _entry(event: icalendar.Event) -> CalendarEvent:
     keys = "uid", "dtstart", "dtend", "summary", "description", "status", "sequence"
-    return CalendarEvent(*map(event.decoded, keys))
+    entry = CalendarEvent(*map(event.decoded, keys))
+    return replace(entry, subject=re.sub(f"^({'|'.join(_KINDS.values())})", "", entry.subject))

@@ -1,8 +1,9 @@
 """Calendars, read back with vobject, which shares no code with the library that writes them."""
 
+import shutil
 import unicodedata
 from datetime import UTC, datetime
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -20,6 +21,7 @@ from tests.params import ONE_ROSTER
 
 MONDAY = datetime(2027, 1, 4)
 LONDON = ZoneInfo("Europe/London")
+RELEASED = Path(__file__).parents[2] / "released/named/plan"
 CONTRACT = Contract("day", 20, (8 * HOUR,), 1, 5)
 AWKWARD = [
     *("../x", "..\\x", "/etc/x", "C:x", ".", "..", "", " ", "x.", "x ", "-rf", "a\x00b", "a/b"),
@@ -179,3 +181,62 @@ def test_ordinary_names_are_kept_and_none_can_take_anothers_file():
     assert list(file_stems(names).values()) == names
     taken = file_stems(["a/b"])["a/b"]
     assert len(set(file_stems(["a/b", taken]).values())) == 2
+
+
+def test_a_cancelled_shift_says_so_in_its_title_until_it_is_revived(tmp_path):
+    both, kept = person((9, 17), (33, 41)), "Shift: Ann (Line)"
+    save(tmp_path, both)
+    for _ in range(2):
+        save(tmp_path, person((9, 17)))
+        titles = [event.summary.value for event in events(tmp_path)]
+        assert titles == [kept, "Cancelled shift: Ann (Line)"]
+    save(tmp_path, both)
+    assert [event.summary.value for event in events(tmp_path)] == [kept, kept]
+
+
+def test_no_calendar_is_without_an_event(tmp_path):
+    save(tmp_path, person((9, 17)), person(name="Bo"))
+    assert [path.name for path in tmp_path.rglob("*.ics")] == ["Ann.ics"]
+    save(tmp_path, person())
+    assert states(tmp_path) == [(4, "CANC", 1)]
+    save(tmp_path, person(), origin=datetime(2027, 1, 11))
+    assert list(tmp_path.rglob("*.ics")) == []
+
+
+@pytest.mark.parametrize(
+    ("zone", "hours", "keys"),
+    [(None, [(9, 17)], ["timezone"]), (LONDON, [(9, 17)], []), (None, [], [])],
+)
+def test_calendars_without_a_time_zone_come_with_a_warning(tmp_path, zone, hours, keys):
+    calendars = CalendarFiles("Line", Calendar(MONDAY, np.ones((7, 24), bool), None), zone)
+    files, _ = calendars.draft(tmp_path, (person(*hours),))
+    assert [issue.key for issue in calendars.warnings(files)] == keys
+
+
+def save_adas_first(days, folder):
+    """In the released plan, she works from 07:00 to 15:00 on Monday to Friday."""
+    shifts = (
+        Shift(Span(at + 7 * HOUR, at + 15 * HOUR), (Span(at + 11 * HOUR, at + 12 * HOUR),))
+        for at in range(0, days * 24 * HOUR, 24 * HOUR)
+    )
+    ada = Person("Ada", CONTRACT, tuple(shifts))
+    save(folder, ada, origin=datetime(2027, 3, 22), zone=LONDON, name="Harbour desk")
+    return [(one.summary.value, int(one.sequence.value)) for one in events(folder, "Ada")]
+
+
+def test_a_released_calendar_gets_a_new_version_only_of_what_changed(tmp_path):
+    folder = shutil.copytree(RELEASED, tmp_path / "plan")
+    save_adas_first(5, folder)
+    ada = "calendars/Ada.ics"
+    assert (folder / ada).read_bytes() == (RELEASED / ada).read_bytes()
+    assert save_adas_first(4, folder)[3:] == [
+        ("Shift: Ada (Harbour desk)", 0),
+        ("Cancelled shift: Ada (Harbour desk)", 1),
+    ]
+
+
+def test_a_shift_that_was_cancelled_under_a_plain_title_gets_no_new_version(tmp_path):
+    text = (RELEASED / "calendars/Ada.ics").read_bytes()
+    cancelled = text.replace(b"CONFIRMED", b"CANCELLED").replace(b"SEQUENCE:0", b"SEQUENCE:1")
+    write_files(tmp_path, {"calendars/Ada.ics": cancelled})
+    assert save_adas_first(0, tmp_path) == [("Cancelled shift: Ada (Harbour desk)", 1)] * 5
