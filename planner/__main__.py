@@ -20,8 +20,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         from planner.cli.app import app
+        from planner.cli.terminal import run
 
-        app(prog_name="planner")
+        sys.exit(run(app))
     except KeyboardInterrupt:
         sys.exit(130)
     except SystemExit as end:

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from typing import TypedDict
 
 from planner.cli import terminal
-from planner.cli.flags import with_flags
 from planner.result.event import Event
 
 
@@ -39,8 +38,8 @@ def progress_bar() -> Iterator[Listeners]:
     ) as bar:
         task = bar.add_task("Starting.", total=1)
         yield Listeners(
-            progress=lambda line: console.print(with_flags(line), soft_wrap=True),
+            progress=lambda line: console.print(terminal.shown(line), soft_wrap=True),
             on_event=lambda event: bar.update(
-                task, completed=event.fraction, description=with_flags(event.message)
+                task, completed=event.fraction, description=terminal.shown(event.message)
             ),
         )

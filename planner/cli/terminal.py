@@ -1,6 +1,8 @@
 """What every command shares: its options, its messages and its exit codes."""
 
+import io
 import json
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +16,12 @@ from planner.errors import InputError
 BAD_INPUT = 2
 OUT_OF_REACH = 3
 INTERRUPTED = 130
+
+# What a terminal obeys instead of showing: the C0 and C1 controls, Unicode's line breaks and its
+# controls of direction. Lone surrogates stand for the raw bytes of a file's name.
+_CONTROLS = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+)
 
 # Its `obj` is None, but for tests that pass `SolveParams` to a command.
 Context = typer.Context
@@ -59,9 +67,26 @@ class Result(Protocol):
     def summary(self) -> dict[str, Any]: ...
 
 
+def shown(line: str) -> str:
+    """One line as the terminal gets it: with flags for arguments, and control codes spelt out."""
+    return _CONTROLS.sub(lambda code: code[0].encode("unicode_escape").decode(), with_flags(line))
+
+
+def run(app: typer.Typer) -> int:
+    """The command's exit code. Typer's own messages quote arguments, so they are told as ours."""
+    try:
+        return int(app(prog_name="planner", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        refusal: Any = error
+        refusal.show(text := io.StringIO())
+        for line in text.getvalue().removesuffix("\n").split("\n"):
+            tell(line)
+        return int(refusal.exit_code)
+
+
 def tell(line: str) -> None:
     """Progress and warnings, which stay out of standard output."""
-    typer.echo(with_flags(line), err=True)
+    typer.echo(shown(line), err=True)
 
 
 @contextmanager
@@ -69,7 +94,8 @@ def exit_codes(on_interrupt: str = "Nothing was written.") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        tell(str(error))
+        for problem in error.problems:
+            tell(problem)
         raise typer.Exit(BAD_INPUT) from None
     except KeyboardInterrupt:
         tell(f"Interrupted. {on_interrupt}")
@@ -88,9 +114,10 @@ def report(result: Result, as_json: bool, lines: Iterable[str]) -> None:
     for warning in result.warnings:
         tell(warning if warning in obstacles else f"Warning: {warning}")
     if as_json:
+        # This writes all but printable ASCII as JSON's own escapes.
         typer.echo(json.dumps(summary_with_flags(result.summary()), indent=2))
     else:
-        typer.echo(with_flags("\n".join(lines)))
+        typer.echo("\n".join(map(shown, lines)))
 
 
 def overrides(settings: list[str] | None) -> dict[str, str]:
