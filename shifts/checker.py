@@ -2,9 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 from shifts.calendar import DAY, HOUR, Calendar, Span
 from shifts.eligibility import duty_of
@@ -19,7 +18,7 @@ SLACK = 1e-6
 
 
 @dataclass(frozen=True)
-class Violation:
+class Breach:
     """A broken rule. `person` and `when` are None where it concerns the team or the whole week."""
 
     rule: str
@@ -34,7 +33,7 @@ def violations(
     rules: WorkRules,
     playbook: Playbook = (),
     team: Team | None = None,
-) -> list[Violation]:
+) -> list[Breach]:
     found = list(_caps(roster, rules))
     for person in roster:
         terms = terms_of(team.by_name[person.name], calendar, team) if team else None
@@ -62,11 +61,11 @@ def violations(
                     found += _change(change, day, calendar, rules)
                 else:
                     place = change.person.name, change.shift.span.start
-                    found.append(Violation("rostered", "This shift is not on the roster.", *place))
+                    found.append(Breach("rostered", "This shift is not on the roster.", *place))
     return found
 
 
-def _caps(roster: Roster, rules: WorkRules) -> Iterator[Violation]:
+def _caps(roster: Roster, rules: WorkRules) -> Iterator[Breach]:
     total = sum(person.paid_time for person in roster)
     for contract in rules.contracts:
         team = [
@@ -74,49 +73,49 @@ def _caps(roster: Roster, rules: WorkRules) -> Iterator[Violation]:
         ]
         if contract.max_people is not None and len(team) > contract.max_people:
             message = f"{len(team)} people are on {contract.name}; {contract.max_people} may be."
-            yield Violation("max_people", message)
+            yield Breach("max_people", message)
         paid = sum(person.paid_time for person in team)
         if contract.max_share is not None and paid > (contract.max_share + SLACK) * total:
             share = f"{paid / total:.1%} of the paid hours; it may have {contract.max_share:.1%}"
-            yield Violation("max_share", f"{contract.name} has {share}.")
+            yield Breach("max_share", f"{contract.name} has {share}.")
 
 
-def _days(person: Person, fewest: int, most: int) -> Iterator[Violation]:
+def _days(person: Person, fewest: int, most: int) -> Iterator[Breach]:
     days = Counter(shift.day for shift in person.shifts)
     if not fewest <= len(days) <= most:
         due = f"{fewest} to {most}" if fewest < most else most
-        yield Violation("days", f"Works {len(days)} days, not {due}.", person.name)
+        yield Breach("days", f"Works {len(days)} days, not {due}.", person.name)
     for shift in person.shifts:
         if days[shift.day] > 1:
-            yield Violation("days", "Has two shifts in one day.", person.name, shift.span.start)
+            yield Breach("days", "Has two shifts in one day.", person.name, shift.span.start)
 
 
-def _hours(person: Person, shift: Shift, calendar: Calendar) -> Iterator[Violation]:
+def _hours(person: Person, shift: Shift, calendar: Calendar) -> Iterator[Breach]:
     place = person.name, shift.span.start
     if shift.span.length not in person.contract.lengths:
         length = shift.span.length / HOUR
-        yield Violation("shift", f"The contract has no shift of {length:g} hours.", *place)
+        yield Breach("shift", f"The contract has no shift of {length:g} hours.", *place)
     if not person.contract.may_start_at(calendar.clock(shift.span.start)):
-        yield Violation("starts", "The contract allows no start at this time.", *place)
+        yield Breach("starts", "The contract allows no start at this time.", *place)
     if not calendar.is_open_during(shift.span):
-        yield Violation("open", "The shift lies partly outside opening hours.", *place)
+        yield Breach("open", "The shift lies partly outside opening hours.", *place)
 
 
-def break_violations(person: Person, shift: Shift) -> Iterator[Violation]:
+def break_violations(person: Person, shift: Shift) -> Iterator[Breach]:
     place = person.name, shift.span.start
     due = person.contract.breaks_in(shift.span.length)
     if len(due) != len(shift.breaks):
-        yield Violation("breaks", f"Has {len(shift.breaks)} breaks, not {len(due)}.", *place)
+        yield Breach("breaks", f"Has {len(shift.breaks)} breaks, not {len(due)}.", *place)
         return
     for number, (rule, pause) in enumerate(zip(due, shift.breaks, strict=True), start=1):
         if pause.length != rule.length:
-            yield Violation("breaks", f"Break {number} has the wrong length.", *place)
+            yield Breach("breaks", f"Break {number} has the wrong length.", *place)
         if not rule.earliest <= pause.start - shift.span.start <= rule.latest:
-            yield Violation("breaks", f"Break {number} starts too early or too late.", *place)
+            yield Breach("breaks", f"Break {number} starts too early or too late.", *place)
         if pause.end >= shift.span.end:
-            yield Violation("breaks", f"Break {number} does not end before the shift.", *place)
+            yield Breach("breaks", f"Break {number} does not end before the shift.", *place)
     if any(first.end > second.start for first, second in pairwise(shift.breaks)):
-        yield Violation("breaks", "Two breaks overlap.", *place)
+        yield Breach("breaks", "Two breaks overlap.", *place)
 
 
 def rest_after(person: Person, shift: Shift, end: int, calendar: Calendar) -> int:
@@ -128,17 +127,15 @@ def rest_after(person: Person, shift: Shift, end: int, calendar: Calendar) -> in
 
 def _rest(
     person: Person, shift: Shift, end: int, calendar: Calendar, min_rest: int
-) -> Iterator[Violation]:
+) -> Iterator[Breach]:
     if (rest := rest_after(person, shift, end, calendar)) < min_rest:
         message = f"Rests {rest / HOUR:g} hours after this shift, not {min_rest / HOUR:g}"
         is_last = shift.span == max(other.span for other in person.shifts)
         message += ", if next week starts like this one." if is_last else "."
-        yield Violation("min_rest", message, person.name, shift.span.start)
+        yield Breach("min_rest", message, person.name, shift.span.start)
 
 
-def _personal(
-    person: Person, calendar: Calendar, rules: WorkRules, team: Team
-) -> Iterator[Violation]:
+def _personal(person: Person, calendar: Calendar, rules: WorkRules, team: Team) -> Iterator[Breach]:
     employee, shifts = team.by_name[person.name], sorted(person.shifts, key=lambda one: one.span)
     for shift in shifts:
         yield from _free(employee, shift.span)
@@ -148,21 +145,21 @@ def _personal(
             message = (
                 f"Rests {rest / HOUR:g} hours before this shift, not {rules.min_rest / HOUR:g}."
             )
-            yield Violation("min_rest", message, person.name, shifts[0].span.start)
+            yield Breach("min_rest", message, person.name, shifts[0].span.start)
     duties = [duty_of(one.span, one.paid_time(person.contract), calendar, team) for one in shifts]
     terms, horizon = terms_of(employee, calendar, team), horizon_of(calendar, rules.min_rest)
-    for rule, message, when in breaches(duties, terms, horizon):
-        yield Violation(rule, message, person.name, when)
+    for breach in breaches(duties, terms, horizon):
+        yield replace(breach, person=person.name)
 
 
-def _free(employee: Employee, span: Span) -> Iterator[Violation]:
+def _free(employee: Employee, span: Span) -> Iterator[Breach]:
     if employee.is_on_leave(span):
-        yield Violation("leave", "Is on leave.", employee.name, span.start)
+        yield Breach("leave", "Is on leave.", employee.name, span.start)
     elif employee.is_away(span):
-        yield Violation("available", "Is not available for all of this.", employee.name, span.start)
+        yield Breach("available", "Is not available for all of this.", employee.name, span.start)
 
 
-def _personal_changes(playbook: Playbook, calendar: Calendar, team: Team) -> Iterator[Violation]:
+def _personal_changes(playbook: Playbook, calendar: Calendar, team: Team) -> Iterator[Breach]:
     """The limits on hours must hold even if every day brings its largest change."""
     moves: dict[Person, dict[int, set[int]]] = defaultdict(lambda: defaultdict(lambda: {0}))
     for change in dict.fromkeys(one for day in playbook for asked in day for one in asked):
@@ -171,51 +168,46 @@ def _personal_changes(playbook: Playbook, calendar: Calendar, team: Team) -> Ite
         if change.action == "overtime":
             yield from _free(employee, change.span)
         if span in employee.pinned:
-            yield Violation("pinned", "A pinned shift is changed.", employee.name, span.start)
+            yield Breach("pinned", "A pinned shift is changed.", employee.name, span.start)
     for person, by_shift in moves.items():
         terms, paid = (
             terms_of(team.by_name[person.name], calendar, team),
             paid_time(calendar, person),
         )
         for move in {sum(map(extreme, by_shift.values())) for extreme in (min, max)} - {0}:
-            for rule, message, _ in hours_breaches(paid + move, terms):
-                if (rule == "max_hours") == (move > 0):
-                    yield Violation(rule, f"With changes on the day: {message}", person.name)
+            for breach in hours_breaches(paid + move, terms):
+                if (breach.rule == "max_hours") == (move > 0):
+                    message = f"With changes on the day: {breach.message}"
+                    yield Breach(breach.rule, message, person.name)
 
 
 def _volunteers(
     changes: Sequence[Change], rostered: int, recourse: Recourse | None
-) -> Iterator[Violation]:
+) -> Iterator[Breach]:
     allowances = recourse.allowances() if recourse else {}
     for action, asked in Counter(change.action for change in changes).items():
         share = allowances[action].volunteers if action in allowances else 0
         if asked > share * rostered + SLACK:
-            yield Violation("volunteers", f"{asked} of {rostered} people are asked for {action}.")
+            yield Breach("volunteers", f"{asked} of {rostered} people are asked for {action}.")
     for name, times in Counter(change.person.name for change in changes).items():
         if times > 1:
-            yield Violation("volunteers", "Is asked for two changes in one day.", name)
+            yield Breach("volunteers", "Is asked for two changes in one day.", name)
 
 
-def _change(change: Change, day: int, calendar: Calendar, rules: WorkRules) -> Iterator[Violation]:
+def _change(change: Change, day: int, calendar: Calendar, rules: WorkRules) -> Iterator[Breach]:
     place = change.person.name, change.shift.span.start
     allowance = rules.recourse.allowances().get(change.action) if rules.recourse else None
     if rules.recourse is None or allowance is None:
-        yield Violation(change.action, "This change is not allowed.", *place)
+        yield Breach(change.action, "This change is not allowed.", *place)
         return
     window = rules.recourse.window(calendar, day)
     if change.span.length > allowance.up_to or change.end <= change.shift.span.start:
-        yield Violation(change.action, "The change is too long.", *place)
+        yield Breach(change.action, "The change is too long.", *place)
     if change.shift.day != day or change.span.start < window.start or change.span.end > window.end:
-        yield Violation("notice", "The change is not between the notice and the day's end.", *place)
+        yield Breach("notice", "The change is not between the notice and the day's end.", *place)
     if not calendar.is_open_during(Span(change.shift.span.start, change.end)):
-        yield Violation("open", "The overtime lies partly outside opening hours.", *place)
+        yield Breach("open", "The overtime lies partly outside opening hours.", *place)
     yield from _rest(change.person, change.shift, change.end, calendar, rules.min_rest)
-
-
-class Breach(NamedTuple):
-    rule: str
-    message: str
-    when: int | None = None
 
 
 def breaches(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Breach]:
@@ -226,7 +218,7 @@ def breaches(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator
     yield from _successions(duties, terms)
     for span in terms.pinned:
         if all(duty.span != span for duty in duties):
-            yield Breach("pinned", "Does not work this pinned shift.", span.start)
+            yield Breach("pinned", "Does not work this pinned shift.", when=span.start)
 
 
 def hours_breaches(paid: int, terms: Terms) -> Iterator[Breach]:
@@ -246,7 +238,7 @@ def _runs(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Br
         when, most = max(days[0], 0) * DAY, limits.max_days_in_a_row
         if is_work and most is not None and len(days) > most and days[-1] >= 0:
             message = f"Works {len(days)} days in a row; the most is {most}."
-            yield Breach("max_days_in_a_row", message, when)
+            yield Breach("max_days_in_a_row", message, when=when)
         touched = range(days[0] - 1, days[-1] + 2)
         if (
             days[0] == first == 0
@@ -257,10 +249,10 @@ def _runs(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Br
         count = f"{len(days)} day{'s' * (len(days) > 1)}"
         if is_work and len(days) < limits.min_days_in_a_row:
             message = f"Works only {count} in a row; the least is {limits.min_days_in_a_row}."
-            yield Breach("min_days_in_a_row", message, when)
+            yield Breach("min_days_in_a_row", message, when=when)
         if not is_work and len(days) < limits.days_off_together:
             message = f"Has only {count} off together; the least is {limits.days_off_together}."
-            yield Breach("days_off_together", message, when)
+            yield Breach("days_off_together", message, when=when)
 
 
 def _weekends(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterator[Breach]:
@@ -270,7 +262,7 @@ def _weekends(duties: Sequence[Duty], terms: Terms, horizon: Horizon) -> Iterato
     count = len(new) + len(terms.weekends)
     if limit and new and count > limit.most:
         message = f"Works {count} of {limit.weeks} weekends; the most is {limit.most}."
-        yield Breach("max_weekends", message, max(duty.span.start for duty in new.values()))
+        yield Breach("max_weekends", message, when=max(duty.span.start for duty in new.values()))
 
 
 def _kinds(duties: Sequence[Duty], terms: Terms) -> Iterator[Breach]:
@@ -278,7 +270,7 @@ def _kinds(duties: Sequence[Duty], terms: Terms) -> Iterator[Breach]:
         starts = sorted(duty.span.start for duty in duties if kind in duty.kinds)
         if len(starts) > most:
             message = f"Has {len(starts)} {kind} shifts; the most is {most}."
-            yield Breach("max_shifts", message, starts[most])
+            yield Breach("max_shifts", message, when=starts[most])
 
 
 def _successions(duties: Sequence[Duty], terms: Terms) -> Iterator[Breach]:
@@ -286,4 +278,4 @@ def _successions(duties: Sequence[Duty], terms: Terms) -> Iterator[Breach]:
     for duty in duties:
         if kinds := duty.kinds & banned.get(duty.day, frozenset()):
             message = f"A {min(kinds)} shift may not follow the shift of the day before."
-            yield Breach("forbidden", message, duty.span.start)
+            yield Breach("forbidden", message, when=duty.span.start)

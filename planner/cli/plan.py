@@ -43,7 +43,7 @@ def plan(
     with terminal.exit_codes(), progress_bar() as listeners:
         started, limit = time.monotonic(), terminal.seconds("--time-limit", time_limit)
         from planner import plan as make
-        from planner.reports.folder import report_line
+        from planner.reports.folder import interrupted_folder, report_line
         from planner.reports.text.plan import plan_lines
 
         # Loading the libraries counts against the limit too.
@@ -63,8 +63,10 @@ def plan(
             )
         except planner.PlanInterrupted as interruption:
             result, is_interrupted = interruption.plan, True
-    where = [f"The roster and its tables are in {folder}"]
-    where += [] if result.solver.status == "interrupted" else [report_line(folder)]
+    if result.solver.status == "interrupted":
+        where = [f"The roster and its tables are in {interrupted_folder(folder)}"]
+    else:
+        where = [f"The roster and its tables are in {folder}", report_line(folder)]
     terminal.report(result, as_json, ["", *plan_lines(result), "", *where])
     if is_interrupted:
         raise typer.Exit(terminal.INTERRUPTED)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.engine.requirements import Requirements
-from planner.engine.trials import Levels, Trial, Trials, aim_of, next_levels
+from planner.engine.trials import SafetyLevels, Trial, Trials, aim_of, next_levels
 from planner.evaluation.cost import cost_of
 from planner.evaluation.outcome import Outcome
 from planner.evaluation.simulation import SimulatedWeeks
@@ -66,7 +66,7 @@ class _Rounds:
         self._problem, self._weeks, self._params = requirements.problem, weeks, params
         self._control, self._reserve = control, 0.0
         self._requirements, self._program = requirements, program
-        self._by_formulas = Levels(0.0, requirements.no_safety)
+        self._by_formulas = SafetyLevels(0.0, requirements.no_safety)
         self._trials = Trials(params)
         self._solutions: dict[tuple[bytes, bool], Solution] = {}
         self._outcomes: dict[tuple[Roster, Playbook], Outcome] = {}
@@ -109,7 +109,7 @@ class _Rounds:
             safety = self._requirements.no_safety
         return Calibration(solution, self._requirements.before_review(safety), stop, trial)
 
-    def _rehearse(self) -> Levels | None:
+    def _rehearse(self) -> SafetyLevels | None:
         """Where each roster takes long to make, find the level by simulation alone.
 
         The cover is taken to have as many people to spare as the program's relaxation.
@@ -121,7 +121,7 @@ class _Rounds:
         if spare is None:
             return None
         control.say("This is a large week, so each roster takes a while.")
-        tried: list[tuple[Levels, Outcome]] = []
+        tried: list[tuple[SafetyLevels, Outcome]] = []
         levels = self._by_formulas
         for _ in range(params.rehearsals):
             if control.time_left <= 0 or abs(levels.common) >= params.furthest:
@@ -138,7 +138,7 @@ class _Rounds:
             levels = next_levels(tried, aim, outcome.day_goal + margin, has_calls)
         return levels if np.abs(levels.by_day).max() < params.furthest else self._by_formulas
 
-    def _try(self, levels: Levels, polish: bool) -> Trial:
+    def _try(self, levels: SafetyLevels, polish: bool) -> Trial:
         solution, simulated = self._solve(levels.by_day, polish), len(self._outcomes)
         # A roster with far too many people would make its safety level look safer than it is.
         if any(solution.gap > t.solution.gap + self._params.misleading_gap for t in self._trials):

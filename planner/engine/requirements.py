@@ -8,7 +8,7 @@ import numpy as np
 from planner.optimize.model.needs import Needs, Weights
 from planner.problem.control import RunControl, StoppedError
 from planner.problem.params import RequirementParams
-from planner.problem.problem import Problem
+from planner.problem.problem import NEARLY_ALWAYS, Problem
 from requirements_models.steady.sizing import LIMITS, Requirement, requirement, scheduled, spread_of
 from requirements_models.terms import Counts, Floats, Queue, Target
 from shifts.calendar import HOUR
@@ -127,7 +127,10 @@ class Requirements:
         short = np.where(catalogue.is_reviewed | sparing, mild, week)
         prices = np.broadcast_arrays(params.spare_price * min(wages), short, 2 * short, 32 * week)
         chances = tuple(outlooks.probability for outlooks in self.problem.outlooks)
-        return Weights(chances, np.stack(prices), params.person_price * min(wages))
+        unrostered = mild if sparing else week, 32 * week
+        return Weights(
+            chances, np.stack(prices), params.person_price * min(wages), NEARLY_ALWAYS, unrostered
+        )
 
     def _by_step(self, safety: Floats) -> Counts:
         """People by outlook and step."""

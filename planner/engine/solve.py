@@ -16,6 +16,7 @@ from planner.explain.obstacles import (
     first_night,
     idle_review,
     low_service,
+    remarks,
     shortfalls,
     unusable_contracts,
 )
@@ -124,6 +125,7 @@ def judge(problem: Problem, roster: Roster, params: SolveParams, control: RunCon
         simulated=simulated,
         outcome=outcome,
         obstacles=(*shortfalls(problem, solution, outcome), *low_service(problem, outcome)),
+        notes=tuple(remarks(problem, solution, outcome)),
     )
 
 

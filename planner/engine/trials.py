@@ -24,7 +24,7 @@ PATIENT_TRIALS = 4
 FAIR_TRY = 0.9
 
 
-class Levels(NamedTuple):
+class SafetyLevels(NamedTuple):
     """Safety, in spreads: the level `common` to all days, and each day's, which may be higher."""
 
     common: float
@@ -32,8 +32,11 @@ class Levels(NamedTuple):
 
 
 def next_levels(
-    tried: Sequence[tuple[Levels, Outcome]], aim: float, day_aim: float, counts: NDArray[np.bool_]
-) -> Levels:
+    tried: Sequence[tuple[SafetyLevels, Outcome]],
+    aim: float,
+    day_aim: float,
+    counts: NDArray[np.bool_],
+) -> SafetyLevels:
     """A day that `counts`, and that would fall too far behind the others, gets more than they."""
     shares = [outcome.promised for _, outcome in tried]
     common = next_safety([one.common for one, _ in tried], [one.value for one in shares], aim)
@@ -45,7 +48,7 @@ def next_levels(
         )
         for day in range(len(counts))
     ]
-    return Levels(common, np.where(counts, np.maximum(days, common), common))
+    return SafetyLevels(common, np.where(counts, np.maximum(days, common), common))
 
 
 def next_safety(levels: Sequence[float], shares: Sequence[float], aim: float) -> float:
@@ -93,7 +96,7 @@ def aim_of(outcome: Outcome) -> float:
 class Trial:
     """`cost` includes the solution's penalty."""
 
-    levels: Levels
+    levels: SafetyLevels
     solution: Solution
     cost: float
     outcome: Outcome
@@ -123,7 +126,7 @@ class Trials(list[Trial]):
         super().__init__()
         self._params = params
 
-    def next_levels(self) -> Levels:
+    def next_levels(self) -> SafetyLevels:
         nearest = min(self, key=lambda trial: abs(trial.surplus))
         tried, margin = [(one.levels, one.outcome) for one in self], self._leeway(nearest) / 2
         aims = nearest.aim + margin, nearest.outcome.day_goal + margin

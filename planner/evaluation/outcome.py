@@ -15,6 +15,8 @@ from shifts.calendar import DAY
 Z_95 = 1.959964
 # One day may miss this many times as often as the target allows.
 WORST_DAY_MISSES = 1.3
+# A day is far below the target if it misses this many times as often, or is this far under it.
+FAR_MISSES, FAR_POINTS = 2, 0.1
 DIGITS = 5
 
 
@@ -72,13 +74,17 @@ def ratio(hits: Counts | Floats, trials: Counts | Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class SimulatedCalls:
-    """Calls by week, day and period. `outlooks` is the playbook's row, by week and day."""
+    """Calls by week, day and period. `outlooks` is the playbook's row, by week and day.
+
+    `abandoned` is the calls of all weeks that hung up, and `left` those left waiting at closing.
+    """
 
     calls: Counts
     timely: Counts
     counted: Counts
     abandoned: int
     outlooks: Counts
+    left: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +93,8 @@ class Outcome:
 
     `promised` is the one of the two that the target sets a `goal` for. Where the window is the
     week, `probability_by_day` is the chance that a day reaches the level on its own.
-    `missed_windows` has a count for each simulated week.
+    `missed_windows` has a count for each simulated week, and `backlog` is the calls that are left
+    waiting at closing in an average one.
     """
 
     level: Share
@@ -96,6 +103,7 @@ class Outcome:
     goal: float
     missed_windows: Counts
     abandoned: float
+    backlog: float
     level_by_period: Floats
     probability_by_window: Floats
     probability_by_day: Floats
@@ -142,6 +150,7 @@ def outcome_of(problem: Problem, played: SimulatedCalls) -> Outcome:
         goal=target.confidence or target.level,
         missed_windows=(held & ~reached).sum(axis=1),
         abandoned=played.abandoned / max(int(played.calls.sum()), 1),
+        backlog=played.left / len(played.calls),
         level_by_period=ratio(timely.sum(axis=0), counted.sum(axis=0)),
         probability_by_window=ratio(reached.sum(axis=0), held.sum(axis=0)),
         probability_by_day=by_day.by_day,
@@ -159,6 +168,7 @@ def service_of(problem: Problem, outcome: Outcome) -> Service:
             day=f"{calendar.moment(day * DAY):%Y-%m-%d}",
             level=_rounded(outcome.level.by_day[day]),
             probability=_rounded(outcome.probability_by_day[day]),
+            is_far_below=_is_far_below(problem, outcome, day),
         )
         for day in np.flatnonzero(calendar.is_open.any(axis=1)).tolist()
     )
@@ -170,7 +180,18 @@ def service_of(problem: Problem, outcome: Outcome) -> Service:
         abandoned=_rounded(outcome.abandoned),
         met=outcome.met,
         days=tuple(days),
+        backlog=round(outcome.backlog, 1),
     )
+
+
+def _is_far_below(problem: Problem, outcome: Outcome, day: int) -> bool:
+    """A window of a week has no chance for one day, so there the day's level is judged."""
+    windows, share, goal = problem.workload.windows, outcome.promised, outcome.goal
+    if (np.delete(windows, day, axis=0) == windows[day, 0]).any():
+        share, goal = outcome.level, problem.workload.target.level
+    far = goal - min((FAR_MISSES - 1) * (1 - goal), FAR_POINTS)
+    on_the_day = share.on(day)
+    return bool(on_the_day.value < far and on_the_day.interval[1] < goal)
 
 
 def _rounded(share: float) -> float:

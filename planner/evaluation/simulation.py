@@ -13,15 +13,17 @@ from planner.problem.params import SimulationParams, SolveParams
 from planner.problem.problem import Problem
 from planner.result.plan import Stop
 from requirements_models.compiling import THREADS
-from requirements_models.simulation.simulator import simulate
+from requirements_models.simulation.simulator import Closings, simulate
 from requirements_models.terms import Counts, Floats
-from shifts.calendar import DAY, HOUR
+from shifts.calendar import DAY, HOUR, MINUTE
 from shifts.catalogue import ShiftCatalogue
 from shifts.roster import Playbook, Roster, Shift
 
 # Batches are sized by the work alone, so that results do not depend on the number of cores.
 BATCH_CALLS = 2_000_000
 BATCH_WEEKS = 100
+# After closing, people take waiting calls for one more handle time, but no longer than this.
+LONGEST_CLEAR_DOWN = 15 * MINUTE
 
 
 def search_weeks(problem: Problem, params: SimulationParams) -> int:
@@ -34,6 +36,15 @@ def warm_up(problem: Problem, day: int) -> int:
     is_open, handle_time = problem.calendar.is_open, problem.workload.queue.handle_time
     hours = math.ceil(1 + 8 * handle_time / HOUR)
     return min(hours * HOUR, DAY) * bool(is_open[day, 0] and is_open[day - 1, -1])
+
+
+def closings(problem: Problem, start: int, end: int) -> Closings:
+    """Those between two times, which wrap round. An hour that the clocks skip is no closing."""
+    calendar = problem.calendar
+    periods = np.arange(start // calendar.interval, end // calendar.interval + 1)
+    is_open = calendar.is_open.take(periods, mode="wrap")
+    clear_down = min(problem.workload.queue.handle_time, LONGEST_CLEAR_DOWN)
+    return Closings(is_open[:-1], bool(is_open[-1]), clear_down)
 
 
 class HeadCounts:
@@ -106,7 +117,7 @@ class LooseHeadCounts:
 def _on_the_phones(problem: Problem, present: Floats, rounding: Floats) -> Counts:
     ticks = present.shape[1] // rounding.shape[1]
     agents = present * (1 - problem.shrinkage) + rounding.repeat(ticks, axis=1)
-    # While closed, the last head count stays to answer those who still wait.
+    # While closed, the last head count stays for the clear-down.
     is_open = (problem.calendar.passes > 0).ravel().repeat(ticks)
     last_open = np.maximum.accumulate(np.where(is_open, np.arange(len(is_open)), -1))
     return np.asarray(agents.astype(np.int64)[:, np.where(last_open < 0, last_open[-1], last_open)])
@@ -207,12 +218,14 @@ class SimulatedWeeks:
             tallies = list(map(control.untimed().wait_for, begun))
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
-        timely, counted, abandoned = np.concatenate(tallies, axis=1)
+        timely, counted, abandoned, left = np.concatenate(tallies, axis=1)
         calls = self.calls.reshape(*timely.shape, -1).sum(axis=-1)
-        return SimulatedCalls(calls, timely, counted, int(abandoned.sum()), outlooks)
+        return SimulatedCalls(
+            calls, timely, counted, int(abandoned.sum()), outlooks, int(left.sum())
+        )
 
     def _play(self, calls: Counts, agents: Counts, tick: int, rng: np.random.Generator) -> Counts:
-        """Timely, counted and abandoned calls, by week, day and period."""
+        """Timely, counted, abandoned and left calls, by week, day and period."""
         problem, weeks = self._problem, len(calls)
         queue, is_open = problem.workload.queue, problem.calendar.is_open
         lead = warm_up(problem, 0)
@@ -220,8 +233,9 @@ class SimulatedWeeks:
         agents = np.pad(agents, ((0, 0), (lead // tick, 0)), "wrap")
         each = problem.workload.handle_times.ravel().repeat(problem.calendar.interval // self._slot)
         each = np.pad(each, (lead // self._slot, 0), "wrap")
-        tally = simulate(
-            calls, agents, lead + problem.calendar.length, queue, problem.workload.target, rng, each
-        )
-        kept = np.stack([tally.timely, tally.counted, tally.abandoned])[..., lead // self._slot :]
-        return np.asarray(kept.reshape(3, weeks, *is_open.shape, -1).sum(axis=-1))
+        length, target = problem.calendar.length, problem.workload.target
+        closing = closings(problem, -lead, length)
+        tally = simulate(calls, agents, lead + length, queue, target, rng, each, closing)
+        kept = np.stack([tally.timely, tally.counted, tally.abandoned, tally.left])
+        kept = kept[..., lead // self._slot :]
+        return np.asarray(kept.reshape(4, weeks, *is_open.shape, -1).sum(axis=-1))

@@ -10,17 +10,21 @@ from numpy.typing import NDArray
 
 from planner.errors import Issue
 from planner.evaluation.outcome import Outcome
+from planner.evaluation.tables import on_duty
 from planner.explain.phrases import measure, stretches
 from planner.optimize.model.needs import FLOOR, WANTED
 from planner.optimize.search.program import Solution
-from planner.problem.problem import Problem
+from planner.problem.problem import NEARLY_ALWAYS, Problem
 from planner.result.plan import Stop
-from shifts.calendar import DAY, Calendar
+from requirements_models.terms import Floats
+from shifts.calendar import DAY, HOUR, Calendar
 from shifts.catalogue import ShiftCatalogue
-from shifts.roster import Roster
+from shifts.roster import Playbook, Roster
 from shifts.rules import Contract
 
 Marks = NDArray[np.bool_]
+# As a share of the week's calls.
+BACKLOG_WORTH_TELLING = 0.005
 
 
 def unusable_contracts(catalogue: ShiftCatalogue) -> list[Issue]:
@@ -52,7 +56,21 @@ def shortfalls(problem: Problem, solution: Solution, outcome: Outcome) -> list[I
     if keys and solution.short[FLOOR].any():
         where = stretches(problem.calendar, solution.short[FLOOR])
         misses.append(f"There are too few people for {keys} at {where}.")
+    is_bare = on_duty(problem.calendar, solution.roster) == 0
+    overtime = _chance_of_overtime(problem, solution.playbook)
+    if (bare := is_bare & (overtime > 0) & (problem.workload.calls.ravel() > 0)).any():
+        where = stretches(problem.calendar, bare)
+        misses.append(f"Nobody is rostered at {where}, so those calls rest on overtime alone.")
     return [Issue(message=miss) for miss in misses]
+
+
+def remarks(problem: Problem, solution: Solution, outcome: Outcome) -> list[Issue]:
+    """What to know about any roster, whether or not it meets its target."""
+    return [
+        *_backlog(problem, outcome),
+        *_standing_overtime(problem, solution.playbook),
+        *_too_many_hang_up(problem, outcome),
+    ]
 
 
 def low_service(problem: Problem, outcome: Outcome) -> list[Issue]:
@@ -77,7 +95,7 @@ def findings(
     weak = list(_weak_days(problem, outcome))
     lacking = short[WANTED:].max(axis=0) if misses or weak else short[FLOOR]
     causes = list(shortage if problem.team else _causes(catalogue, solution.roster, lacking))
-    notes = list(_too_many_hang_up(problem, outcome))
+    notes = remarks(problem, solution, outcome)
     if not misses:
         return [], [*_near_miss(problem, outcome), *weak, *causes, *notes]
     if stop:
@@ -109,8 +127,7 @@ def idle_review(problem: Problem, catalogue: ShiftCatalogue) -> Iterator[Issue]:
     elif not problem.workload.calls[:, :periods_seen].any():
         yield Issue(
             key="recourse.review",
-            message="this comes before any calls, so the playbook asks the same on every day, "
-            "busy or quiet.",
+            message="this comes before any calls, so it cannot tell a busy day from a quiet one.",
             remedy="Review a few hours after opening.",
         )
 
@@ -152,6 +169,39 @@ def _weak_days(problem: Problem, outcome: Outcome) -> Iterator[Issue]:
             name = f"{problem.calendar.moment(day * DAY):%A}"
             what = f"the {measure(problem.workload.target)} on {name}"
             yield Issue(message=f"The week meets its target, but {what} is only {share:.0%}.")
+
+
+def _backlog(problem: Problem, outcome: Outcome) -> Iterator[Issue]:
+    workload = problem.workload
+    share = outcome.backlog / max(workload.calls.sum(), 1)
+    if share >= BACKLOG_WORTH_TELLING and outcome.backlog >= 1:
+        hours = share * (workload.calls * workload.handle_times).sum() / HOUR
+        yield Issue(
+            message=f"There is a backlog: about {outcome.backlog:,.0f} calls a week ({share:.1%} "
+            f"of all, or {hours:,.1f} hours of work) are still waiting at closing, or as the week "
+            "ends.",
+            remedy="To clear it, roster more people.",
+        )
+
+
+def _standing_overtime(problem: Problem, playbook: Playbook) -> Iterator[Issue]:
+    if (standing := _chance_of_overtime(problem, playbook) > NEARLY_ALWAYS).any():
+        yield Issue(
+            message="The playbook asks for overtime on nearly every day, busy or quiet, at "
+            f"{stretches(problem.calendar, standing)}.",
+            remedy="That work belongs in the roster: allow longer or later shifts, or add people.",
+        )
+
+
+def _chance_of_overtime(problem: Problem, playbook: Playbook) -> Floats:
+    """For each period, the chance that the playbook asks somebody to stay for it."""
+    calendar = problem.calendar
+    chance = np.zeros(calendar.is_open.size)
+    for outlooks, by_outlook in zip(problem.outlooks, playbook, strict=False):
+        for probability, changes in zip(outlooks.probability, by_outlook, strict=True):
+            spans = (change.span for change in changes if change.action == "overtime")
+            chance += probability * (calendar.presence(spans, calendar.interval) > 0)
+    return chance
 
 
 def _too_many_hang_up(problem: Problem, outcome: Outcome) -> Iterator[Issue]:

@@ -13,6 +13,9 @@ from shifts.calendar import DAY, DAYS, Calendar
 from shifts.people import Team
 from shifts.rules import WorkRules
 
+# What is asked for on more than this share of days is no longer a change on the day.
+NEARLY_ALWAYS = 0.9
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Workload:

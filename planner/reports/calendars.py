@@ -18,7 +18,7 @@ from shifts.calendar import DAY, Calendar
 from shifts.roster import Person, Roster
 
 FOLDER = "calendars"
-# An interrupted plan has no calendars. The earlier ones wait here, to be updated by the next plan.
+# In a folder of format 1, an interrupted plan may have put the earlier calendars here.
 SHELF = ".calendars"
 PRODUCT = "-//staffing-planner//roster//EN"
 # A file that names itself was written by the planner; a user's copy of it has another name.
@@ -127,13 +127,6 @@ class CalendarFiles:
         if change and not change.goes_back and change.span.start <= time < change.span.end:
             time = change.span.end
         return self.calendar.moment(time).replace(tzinfo=self.zone).astimezone(UTC)
-
-
-def shelved(folder: Path) -> tuple[dict[str, bytes], list[str]]:
-    """What to write and what to remove, to put the folder's calendars out of sight."""
-    own = dict(_own_files(folder / FOLDER))
-    kept = {f"{SHELF}/{path.name}": text for path, text in own.items() if b"BEGIN:VEVENT" in text}
-    return kept, _names(own)
 
 
 def _revised(

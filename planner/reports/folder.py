@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Mapping
+from itertools import chain, count
 from pathlib import Path
 
 from planner.errors import InputError, Issue
@@ -70,3 +71,21 @@ def write_folder(
 
 def json_bytes(value: object) -> bytes:
     return (json.dumps(value, indent=2, allow_nan=False) + "\n").encode()
+
+
+def interrupted_folder(folder: Path) -> Path:
+    """Where an interrupted plan goes: beside this folder, if that holds a finished one."""
+    whole = folder if folder.name not in ("", "..") else folder.resolve()
+    beside = (whole.parent / f"{whole.name}-interrupted{f'-{n}' * (n > 1)}" for n in count(1))
+    return next(one for one in chain([folder], beside) if not _has_finished_plan(one))
+
+
+def _has_finished_plan(folder: Path) -> bool:
+    """One that was saved with its report, or whose summary cannot be read, counts as finished."""
+    if not (folder / BASIS_FILE).exists():
+        return False
+    try:
+        summary = json.loads((folder / "summary.json").read_bytes())
+        return summary["solver"]["status"] != "interrupted" or (folder / REPORT).exists()
+    except (OSError, ValueError, LookupError, TypeError):
+        return True

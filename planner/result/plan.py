@@ -30,14 +30,20 @@ class Window:
 
 @dataclass(frozen=True)
 class DayService:
+    """`is_far_below` the target says that the week's figures hide a bad day."""
+
     day: str
     level: float
     probability: float
+    is_far_below: bool = False
 
 
 @dataclass(frozen=True)
 class Service:
-    """From simulated weeks that played no part in choosing the roster."""
+    """From simulated weeks that played no part in choosing the roster.
+
+    `backlog` is the calls of an average week that are left waiting when people go home.
+    """
 
     level: float
     probability: float
@@ -46,6 +52,7 @@ class Service:
     abandoned: float
     met: bool
     days: tuple[DayService, ...]
+    backlog: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -136,7 +143,8 @@ class Plan:
             folder: Where they go. It is made if need be.
 
         Returns:
-            A line for each file there that someone had edited, and that is kept under another name.
+            A line for each thing to know, such as a file there that someone had edited, and that
+            is kept under another name.
 
         Raises:
             InputError: The folder cannot be written, or this plan's tables have been edited.

@@ -146,7 +146,7 @@ def _evaluated(
         cost=cost_of(problem, roster, answer.solution.playbook),
         service=service_of(problem, answer.outcome),
         wishes=wishes_of(problem, roster, None),
-        warnings=(*obstacles, *warnings),
+        warnings=(*obstacles, *map(str, answer.notes), *warnings),
         obstacles=obstacles,
     )
     return result, answer

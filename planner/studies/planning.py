@@ -97,7 +97,8 @@ def plan(
     Args:
         scenario: A scenario file's path, or a mapping with the same keys.
         out: The folder for the plan's files. Without one, nothing is written. A plan that was
-            interrupted gets its JSON and CSV files alone.
+            interrupted gets its JSON and CSV files alone. If the folder holds a finished plan,
+            they go beside it, to one whose name ends in `-interrupted`.
         overrides: Changes by dotted key, such as `{"target.confidence": "95%"}`.
         published: A roster, as a path or a DataFrame, of which as few shifts change as will do.
         start: With `published`, the first day whose shifts may change.
@@ -130,9 +131,11 @@ def plan(
         deadline = control.deadline - (writing_time(problem) if folder else 0)
         result = _solved(problem, earlier, params, control.until(deadline))
         if folder:
-            assert isinstance(result._writer, PlanWriter)
+            writer = result._writer
+            assert isinstance(writer, PlanWriter)
+            write = writer.interrupted if result.solver.status == "interrupted" else writer
             with control.stage("writing", "Writing the plan's files.", 0.9):
-                kept = result._writer(result, folder, result.solver.status == "interrupted")
+                kept = write(result, folder)
             for line in kept:
                 control.say(line)
         return _finished(result, control)

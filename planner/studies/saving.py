@@ -9,12 +9,19 @@ from planner.evaluation.tables import roster_table
 from planner.inputs.loading import LoadedProblem
 from planner.optimize.search.named import Replan
 from planner.problem.problem import Problem
-from planner.reports.calendars import CalendarFiles, shelved
-from planner.reports.folder import BASIS_FILE, REPORT, check_folder, write_folder
+from planner.reports.calendars import CalendarFiles
+from planner.reports.folder import (
+    BASIS_FILE,
+    REPORT,
+    check_folder,
+    interrupted_folder,
+    write_folder,
+)
 from planner.reports.pages.rendering import render
 from planner.reports.pages.week import week_page
 from planner.reports.workbooks.schedule import schedule_workbook
 from planner.reports.workbooks.tabs import SCHEDULE_FILE
+from planner.reports.writing import turn_at
 from planner.result.plan import Plan
 from planner.store.basis import basis_bytes
 from planner.studies.arguments import path_of
@@ -50,24 +57,32 @@ class PlanWriter:
         self._roster, self._playbook = answer.solution.roster, answer.solution.playbook
         self._facts = week_facts(problem, answer, replan.settled_days if replan else 0)
 
-    def __call__(
-        self, plan: Plan, folder: str | os.PathLike[str], tables_alone: bool = False
-    ) -> list[str]:
-        """Returns a line for each of the user's files that was kept under another name."""
-        path, problem = path_of("folder", folder), self._problem
+    def __call__(self, plan: Plan, folder: str | os.PathLike[str]) -> list[str]:
+        """All the files. Returns a line for each thing that the user should know of them."""
+        path = path_of("folder", folder)
         self._refuse_edits(plan)
         check_folder(path)
-        if tables_alone:
-            files, stale = shelved(path)
-            stale += [REPORT, SCHEDULE_FILE]
-        else:
-            files, stale = self._calendars(path)
-            files[REPORT] = render(week_page(plan, self._facts))
-            files[SCHEDULE_FILE] = schedule_workbook(plan)
-        files[BASIS_FILE] = basis_bytes(
-            problem.scenario, problem, self._roster, self._playbook, self._seed
-        )
-        return write_folder(path, plan, files, stale)
+        files = {
+            REPORT: render(week_page(plan, self._facts)),
+            SCHEDULE_FILE: schedule_workbook(plan),
+            BASIS_FILE: self._basis(),
+        }
+        with turn_at(path):
+            calendars, stale = self._calendars(path)
+            return write_folder(path, plan, calendars | files, stale)
+
+    def interrupted(self, plan: Plan, folder: Path) -> list[str]:
+        """The JSON and CSV files alone, which is quick. They never replace a finished plan."""
+        with turn_at(folder):
+            path = interrupted_folder(folder)
+            lines = write_folder(path, plan, {BASIS_FILE: self._basis()}, [])
+        if path != folder:
+            lines.append(f"The finished plan in {folder} is left as it is. This one is in {path}.")
+        return lines
+
+    def _basis(self) -> bytes:
+        problem = self._problem
+        return basis_bytes(problem.scenario, problem, self._roster, self._playbook, self._seed)
 
     def _refuse_edits(self, plan: Plan) -> None:
         """The folder would hold one roster, and the cost and chance of another."""

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from requirements_models.compiling import compiled
 from requirements_models.patience import FixedPatience, Patience, SampledPatience, UniformPatience
@@ -12,12 +13,37 @@ from requirements_models.terms import Counts, Floats, Queue, Target
 
 @dataclass(frozen=True)
 class Tally:
-    """Calls by run and by period of arrival. The service level is `timely / counted`."""
+    """Calls by run and by period of arrival. The service level is `timely / counted`.
+
+    `left` are those still waiting when the people who closed up went home.
+    """
 
     timely: Counts
     counted: Counts
     abandoned: Counts
     seconds_waited: Floats
+    left: Counts
+
+
+@dataclass(frozen=True, eq=False)
+class Closings:
+    """`is_open` marks equal parts of the simulated time, and `stays_open` the time after it.
+
+    Those on duty at closing go on taking waiting calls for `clear_down` seconds, and finish them.
+    """
+
+    is_open: NDArray[np.bool_]
+    stays_open: bool
+    clear_down: float
+
+    def last_starts(self, duration: float, parts: int) -> tuple[Floats, NDArray[np.bool_]]:
+        """For so many equal parts: the end of the clear-down that is next or under way, and
+        whether the part is open. The end of the simulated time counts as a closing."""
+        is_open = self.is_open.repeat(parts // len(self.is_open))
+        closes = is_open & ~np.append(is_open[1:], False)
+        times = np.append(-np.inf, (np.flatnonzero(closes) + 1) * duration / parts)
+        closed_before = closes.cumsum() - closes
+        return times[closed_before + is_open] + self.clear_down, is_open
 
 
 def simulate(
@@ -28,6 +54,7 @@ def simulate(
     target: Target,
     rng: np.random.Generator,
     handle_times: Floats | None = None,
+    closings: Closings | None = None,
 ) -> Tally:
     """Play each row of `calls` against the same row of `agents`, starting from an empty queue.
 
@@ -36,12 +63,22 @@ def simulate(
     are on duty, and the last head count stays until the queue is empty. Each call takes the same
     random numbers whatever the head count, so equal generators give common random numbers.
     `handle_times` replaces the queue's mean, by period of arrival.
+
+    With `closings`, work that is still waiting after the clear-down is never in time for free. If
+    the target allows it to wait that long, it waits for the next opening and takes its turn there.
+    Otherwise it is late already, and is taken to be gone by then.
     """
     # The compiled kernel checks no bounds.
     if len(agents) != len(calls):
         raise ValueError(f"{len(calls)} runs of calls need as many of agents, not {len(agents)}.")
     means = queue.handle_time if handle_times is None else handle_times
-    (prompt, late, gone_in_time, gone_quickly, gone_later), waited = _play(
+    home_time, last_start = np.full(calls.shape[1], np.inf), np.full(agents.shape[1], np.inf)
+    if closings:
+        home_time, _ = closings.last_starts(duration, calls.shape[1])
+    if closings and target.wait > closings.clear_down:
+        last_start, is_open = closings.last_starts(duration, agents.shape[1])
+        last_start[-1] = np.inf if closings.stays_open and is_open[-1] else last_start[-1]
+    (prompt, late, gone_in_time, gone_quickly, gone_later, left), waited = _play(
         np.ascontiguousarray(calls, np.int64),
         np.ascontiguousarray(agents, np.int64),
         float(duration),
@@ -49,6 +86,8 @@ def simulate(
         float(queue.handle_time_cv),
         *patience_terms(queue.patience),
         float(target.wait),
+        last_start,
+        home_time,
         rng,
     )
     counted = {
@@ -56,7 +95,7 @@ def simulate(
         "offered_less_quick_abandons": prompt + late + gone_later,
     }.get(target.definition, calls)
     timely = prompt + gone_in_time if target.definition == "virtual" else prompt
-    return Tally(timely, counted, gone_in_time + gone_quickly + gone_later, waited)
+    return Tally(timely, counted, gone_in_time + gone_quickly + gone_later, waited, left)
 
 
 def patience_terms(patience: Patience | None) -> tuple[float, Floats | None, float]:
@@ -80,15 +119,19 @@ def _play(
     times: Floats | None,
     spread: float,
     wait: float,
+    last_start: Floats,
+    home_time: Floats,
     rng: np.random.Generator,
 ) -> tuple[Counts, Floats]:
     """Count five outcomes: answered in time; answered late; hung up, though their turn came in
-    time; otherwise hung up within the target time; hung up after it. And add up the waits."""
+    time; otherwise hung up within the target time; hung up after it. Count too those who still
+    wait at their period's `home_time`, and add up the waits. No call starts after its step's
+    `last_start`."""
     runs, periods = calls.shape
     steps = agents.shape[1]
     period_length, step_length = duration / periods, duration / steps
     sigma = math.sqrt(math.log1p(handle_time_cv**2))
-    outcomes = np.zeros((5, runs, periods), np.int64)
+    outcomes = np.zeros((6, runs, periods), np.int64)
     waited = np.zeros((runs, periods))
     # With n on duty, the next call starts at the least of the n latest finishes, so only those
     # have seats. An empty seat is never free. When the head count falls, the earliest finishes are
@@ -132,6 +175,8 @@ def _play(
                         first = _seat(tree, free_at, empty[on_duty], set_aside[on_duty])
                         on_duty += 1
                     turn = max(turn, min(free_at[first], step_end))
+                    if turn > last_start[step]:
+                        turn = step_end
                     if turn < step_end:
                         break
                 delay = turn - arrival
@@ -142,6 +187,8 @@ def _play(
                 else:
                     outcome = 2 if delay <= wait else 3 if limit <= wait else 4
                 outcomes[outcome, run, period] += 1
+                if min(turn, arrival + limit) > home_time[period]:
+                    outcomes[5, run, period] += 1
                 waited[run, period] += min(delay, limit)
     return outcomes, waited
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from planner.optimize.milp.dive import WHOLE
 from planner.optimize.milp.matrices import Mask, Matrices, Vector, compile_model
-from planner.optimize.model.needs import WANTED, Needs
+from planner.optimize.model.needs import FLOOR, WANTED, Needs
 from shifts.calendar import DAY, Span
 from shifts.catalogue import ShiftCatalogue
 
@@ -30,11 +30,19 @@ class Compiled:
         widths = -np.diff(needs, axis=0, append=0)
         lower[matrices.columns("cover")] = needs[0][self._places("cover")]
         upper[matrices.columns("shortfall")] = widths[self._places("shortfall")]
+        if len(rostered := matrices.columns("rostered")):
+            lower[rostered] = needs[WANTED][self._places("rostered")]
+            tier, *place = self._places("unrostered")
+            wanted, floor = needs[WANTED][*place], needs[FLOOR][*place]
+            upper[matrices.columns("unrostered")] = np.where(tier == FLOOR, floor, wanted - floor)
         return replace(matrices, lower=lower, upper=upper)
 
     def short(self, needs: Needs, values: Vector) -> NDArray[np.bool_]:
         short = np.zeros(needs.shape, bool)
         short[self._places("shortfall")] = values[self.matrices.columns("shortfall")] > WHOLE
+        if len(unrostered := self.matrices.columns("unrostered")):
+            places = self._places("unrostered")
+            short[places] |= (values[unrostered] > WHOLE) & (places[0] == FLOOR)
         return np.asarray(short.max(axis=1))
 
     def spare(self, needs: Needs, values: Vector) -> Vector:
@@ -79,6 +87,8 @@ def columns_by_day(catalogue: ShiftCatalogue, matrices: Matrices) -> Mask:
         "changes": lambda key: own[catalogue.pools[key[0]][0].day],
         "on_duty": lambda key: reach[:, key],
         "shortfall": lambda key: reach[:, key[-1]],
+        "unrostered": lambda key: reach[:, key[-1]],
+        "rostered": lambda key: reach[:, key[-1]],
         "cover": lambda key: reach[:, key[-1]],
     }
     labels = zip(matrices.name.tolist(), matrices.key, strict=True)

@@ -8,7 +8,7 @@ import numpy as np
 import pyomo.core as pyo
 
 from planner.optimize.model.crews import Crew, DutyTable, add_crews
-from planner.optimize.model.needs import Weights
+from planner.optimize.model.needs import FLOOR, WANTED, Weights
 from planner.problem.control import RunControl
 from shifts.calendar import DAY, HOUR, Span
 from shifts.catalogue import ShiftCatalogue
@@ -16,7 +16,6 @@ from shifts.pay import Pay
 from shifts.roster import action_for
 
 Model = Any
-RARE_OUTLOOK = 0.05
 
 
 def formulate(catalogue: ShiftCatalogue, weights: Weights, control: RunControl) -> Model:
@@ -30,6 +29,8 @@ def formulate(catalogue: ShiftCatalogue, weights: Weights, control: RunControl) 
         breaks[s, i, p]    of them, those who take break i in place p
         volunteers[d, a]   people who may be asked for action a on day d
         on_duty[t]         people on a shift and not on a break in step t
+        unrostered[j, k, t] people of tier j whom the quiet outlook k needs, and the roster lacks
+        rostered[k, t]     people on duty before any change, plus those lacking
     Stage 2, in each outlook k of what the calls by the review time have shown:
         changes[g, e, k]   people from pool g whose shift is moved to finish at e
         shortfall[j, k, t] people missing in tier j
@@ -55,6 +56,7 @@ def formulate(catalogue: ShiftCatalogue, weights: Weights, control: RunControl) 
     _no_time_off_in_a_rush(model, catalogue, weights)
     control.check()
     _count_cover(model, catalogue)
+    _usual_need_is_rostered(model, catalogue, weights)
     control.check()
     model.cost = pyo.Objective(expr=pyo.quicksum(_costs(model, catalogue, weights)))
     control.check()
@@ -233,12 +235,11 @@ def _changes_have_volunteers(model: Model, catalogue: ShiftCatalogue) -> None:
 
 
 def _no_time_off_in_a_rush(model: Model, catalogue: ShiftCatalogue, weights: Weights) -> None:
-    """The busiest outlook has no upper end. Where it is rare, time off saves next to nothing on
-    average, and would send people home on the very days that need them most."""
+    """Time off in the busiest outlooks too would be asked for on nearly every day, so the roster
+    would not say who really works. It would also send people home when they are needed most."""
     for (g, end, k), people in model.changes.items():
         shift = catalogue.pools[g][0]
-        chances = weights.chances[shift.day]
-        if end < shift.span.end and k == len(chances) - 1 and chances[k] < RARE_OUTLOOK:
+        if end < shift.span.end and weights.is_busy(shift.day, k):
             people.setub(0)
 
 
@@ -271,6 +272,24 @@ def _count_cover(model: Model, catalogue: ShiftCatalogue) -> None:
         model.rules.add(pyo.quicksum(terms[k, t]) == 0)
 
 
+def _usual_need_is_rostered(model: Model, catalogue: ShiftCatalogue, weights: Weights) -> None:
+    """rostered = on_duty + unrostered, which is at least the need of a quiet outlook.
+
+    Whoever is needed on nearly every day is on the roster, and is not left to overtime.
+    """
+    recourse = catalogue.rules.recourse
+    applies = bool(recourse and recourse.overtime)
+    steps = np.flatnonzero(catalogue.is_open & catalogue.is_reviewed & applies).tolist()
+    quiet = [weights.quiet_outlook(day) for day in range(catalogue.calendar.days)]
+    keys = [(k, t) for t in steps if (k := quiet[t * catalogue.step // DAY]) is not None]
+    model.rostered = pyo.Var(keys)
+    tiers = [(j, *key) for j in (WANTED, FLOOR) for key in keys]
+    model.unrostered = pyo.Var(tiers, domain=pyo.NonNegativeReals)
+    for k, t in keys:
+        lacking = model.unrostered[WANTED, k, t] + model.unrostered[FLOOR, k, t]
+        model.rules.add(model.rostered[k, t] == model.on_duty[t] + lacking)
+
+
 def _costs(model: Model, catalogue: ShiftCatalogue, weights: Weights) -> Iterator[Any]:
     pay = Pay(catalogue.calendar, catalogue.rules)
     yield weights.per_person * pyo.quicksum(model.people.values())
@@ -286,3 +305,5 @@ def _costs(model: Model, catalogue: ShiftCatalogue, weights: Weights) -> Iterato
     for (j, k, t), people in model.shortfall.items():
         chance = weights.chances[t * catalogue.step // DAY][k] if catalogue.is_reviewed[t] else 1
         yield float(chance * weights.prices[j, t]) * people
+    for (j, _, _), people in model.unrostered.items():
+        yield weights.unrostered[j == FLOOR] * people

@@ -17,11 +17,26 @@ class Weights:
     `chances[d]` holds the probability of each of day d's outlooks. `prices[j, t]` is the price of
     one person short in tier j of step t; it must rise from tier to tier. `per_person` is the
     price of employing someone, apart from the wage.
+
+    Recourse that would be asked for on more than the share `nearly_always` of days belongs in the
+    roster. `unrostered` has the prices of one person whom overtime supplies that often: one who is
+    wanted, and one of the floor.
     """
 
     chances: tuple[NDArray[np.float64], ...]
     prices: NDArray[np.float64]
     per_person: float = 0.0
+    nearly_always: float = np.inf
+    unrostered: tuple[float, float] = (0.0, 0.0)
+
+    def quiet_outlook(self, day: int) -> int | None:
+        """The busiest outlook that days nearly always reach or pass."""
+        at_least = self.chances[day][::-1].cumsum()[::-1]
+        return max(np.flatnonzero(at_least > self.nearly_always).tolist(), default=None)
+
+    def is_busy(self, day: int, outlook: int) -> bool:
+        """Whether days are nearly always in this outlook or a quieter one."""
+        return bool(self.chances[day][: outlook + 1].sum() > self.nearly_always)
 
 
 # People wanted, by tier, outlook and step. They fall from tier to tier: tier j is the stretch from

@@ -115,7 +115,7 @@ def first_solution(
     """The rounded relaxation or, if it is better, the `known` solution; and a lower bound."""
     solver = Solver(matrices, control)
     relaxed, bound = solver.first_relaxation()
-    short = matrices.columns("shortfall")
+    short = matrices.columns("shortfall", "unrostered")
     shortfall = float(matrices.cost[short] @ relaxed[short])
     found = dive(solver, relaxed.copy(), WHOLE_NUMBERS, max(tolerance, ROUNDING_LOSS * shortfall))
     solutions = [one for one in (found, known) if one is not None]

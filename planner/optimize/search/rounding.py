@@ -62,7 +62,7 @@ def rounded_first_stage(
     found = dive(solver, solver.relax(), FIRST_STAGE, tolerance)
     if found is None:
         return None
-    shortfall = part.columns("shortfall")
+    shortfall = part.columns("shortfall", "unrostered")
     lost = part.cost[shortfall] * (found[shortfall] - np.ceil(near[shortfall] - 1e-6))
     for column in shortfall[lost > tolerance][:MENDS]:
         if part.cost[column] * found[column] > tolerance:

@@ -28,7 +28,7 @@ from planner.reports.pages.week_charts import (
     risk_section,
     spread_section,
 )
-from planner.reports.text.plan import percent
+from planner.reports.text.plan import bad_days, percent
 from planner.result.check import Check, Violation
 from planner.result.plan import Plan, Service
 
@@ -49,6 +49,9 @@ def week_page(result: Plan | Check, facts: WeekFacts) -> Page:
     if wishes := result.wishes:
         more = "Wishes" if wishes.refused else "Roster"
         watch.append(Watch(wishes_granted(wishes, result.currency), more))
+    headline, bad = _headline(result, len(violations)), bad_days(result.service)
+    if bad:
+        headline += f" {bad[0].upper()}{bad[1:]} far below the target."
     calendar = facts.calls.calendar
     precision = (
         f"The chance is from {between(result.service.probability_interval)}, as far as the "
@@ -59,8 +62,8 @@ def week_page(result: Plan | Check, facts: WeekFacts) -> Page:
         kind="Weekly plan" if is_plan else "Roster check",
         name=result.name,
         period=week_from(calendar.origin),
-        tone="bad" if result.obstacles or violations else "good",
-        headline=_headline(result, len(violations)),
+        tone="bad" if result.obstacles or violations or bad else "good",
+        headline=headline,
         lead=f"The target is to answer {result.target}.",
         obstacles=result.obstacles,
         tiles=[*_resources(result, facts), *_service(result.service, facts.goal)],

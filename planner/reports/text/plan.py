@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from planner.result.check import Check
-from planner.result.plan import Plan
+from planner.result.plan import Plan, Service
 
 MARKS = {"met": "met", "missed": "MISSED", "failed": "FAILED"}
 
@@ -43,7 +43,7 @@ def _figures(plan: Plan | Check) -> dict[str, str]:
     hang_up = f"; {service.abandoned:.1%} hang up" if service.abandoned else ""
     margin = f" (between {low:.1%} and {high:.1%})" if high < 0.9995 else ""
     rows = {
-        "Target": f"{plan.target}: {'NOT met' if plan.obstacles else 'met'}",
+        "Target": f"{plan.target}: {verdict(plan, 'met', 'NOT met')}",
         "People": f"{plan.people:,}, for {plan.paid_hours:,.0f} paid hours",
         "Cost": total,
         "Chance": f"{percent(service.probability)} of reaching the level{margin}",
@@ -54,6 +54,23 @@ def _figures(plan: Plan | Check) -> dict[str, str]:
         price = "" if wishes.cost is None else f", at a cost of {money(wishes.cost, plan.currency)}"
         rows["Wishes"] = f"{wishes.granted:,} of {wishes.asked:,} granted{price}"
     return rows
+
+
+def verdict(result: Plan | Check, met: str, missed: str) -> str:
+    """One of the two words, with the days that the week's figures would hide."""
+    word, joint = (missed, "and") if result.obstacles else (met, "but")
+    bad = bad_days(result.service)
+    return f"{word}, {joint} {bad} far below it" if bad else word
+
+
+def bad_days(service: Service) -> str:
+    """Such as "Monday and Friday are", for the days far below the target. Empty without any."""
+    names = [f"{date.fromisoformat(day.day):%A}" for day in service.days if day.is_far_below]
+    if len(names) < 2:
+        return f"{names[0]} is" if names else ""
+    if len(names) == len(service.days):
+        return "every day is"
+    return f"{', '.join(names[:-1])} and {names[-1]} are"
 
 
 def labelled(rows: dict[str, str]) -> list[str]:

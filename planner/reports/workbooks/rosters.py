@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 
+from planner.reports.text.plan import verdict
 from planner.reports.workbooks.book import CHANCE, CLOCK, DATE, SHARE, WHOLE, Book
 from planner.reports.workbooks.tables import Fact, add_summary
 from planner.result.check import Check
@@ -19,7 +20,7 @@ def add_roster_summary(
     sections = {
         "In short": [
             Fact("Target", result.target),
-            Fact("Target met", "NO" if result.obstacles else "yes"),
+            Fact("Target met", verdict(result, "yes", "NO")),
             *rules,
             Fact("People", result.people, WHOLE),
             Fact("Paid hours", result.paid_hours, WHOLE),
@@ -35,6 +36,7 @@ def add_roster_summary(
             Fact("That chance is at most (95% interval)", high, CHANCE),
             Fact("Calls answered in time, on average", service.level, SHARE),
             Fact("Callers who hang up", service.abandoned or None, SHARE),
+            Fact("Calls left waiting at closing, in a week", round(service.backlog) or None, WHOLE),
             Fact("The level is most at risk from", worst, f"{DATE} {CLOCK}"),
             Fact("Chance of reaching it then", service.worst_window.probability, CHANCE),
         ],

@@ -127,6 +127,7 @@ def _service(total: Total) -> Service:
         abandoned=round(float(np.average([one.abandoned for one in each], weights=calls)), DIGITS),
         met=all(one.met for one in each),
         days=tuple(day for one in each for day in one.days),
+        backlog=round(float(np.mean([one.backlog for one in each])), 1),
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.evaluation.outcome import ratio, reach
-from planner.evaluation.simulation import HeadCounts, warm_up
+from planner.evaluation.simulation import HeadCounts, closings, warm_up
 from planner.problem.problem import Problem
 from requirements_models.compiling import THREADS
 from requirements_models.demand.review import Update
@@ -88,7 +88,9 @@ class Today:
         workload, target = self.problem.workload, self.problem.workload.target
         per_period = self.problem.calendar.interval // slot
         each = workload.handle_times.ravel().repeat(per_period)[self._steps(slot)]
-        tally = simulate(calls, agents, self._lead + DAY, workload.queue, target, rng, each)
+        closing = closings(self.problem, self.day * DAY - self._lead, (self.day + 1) * DAY)
+        length = self._lead + DAY
+        tally = simulate(calls, agents, length, workload.queue, target, rng, each, closing)
         firsts = np.flatnonzero(np.diff(self.problem.workload.windows[self.day], prepend=-1))
         timely, counted, offered = (
             np.add.reduceat(counts, self._lead // slot + firsts * per_period, axis=1)

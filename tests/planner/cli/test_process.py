@@ -11,6 +11,9 @@ from contextlib import suppress
 import psutil
 import pytest
 
+import planner
+from tests.params import ONE_ROSTER
+
 PLANNER = [sys.executable, "-m", "planner"]
 DEAF_SOLVER = """
 import time, highspy
@@ -96,3 +99,18 @@ def test_a_solver_that_never_stops_is_left_behind_at_the_time_limit(office):
     assert summary["solver"]["status"] == "time_limit"
     assert summary["people"] > 0
     assert done.returncode == (3 if summary["obstacles"] else 0)
+
+
+@needs_signals
+def test_ctrl_c_leaves_a_finished_plan_whole_and_names_the_rough_one(office):
+    def contents():
+        return {one: one.read_bytes() for one in (office.parent / "p").rglob("*") if one.is_file()}
+
+    planner.plan(office, out=office.parent / "p", params=ONE_ROSTER)
+    finished = contents()
+    command = [*PLANNER, "plan", office, "--out", "p", "--set", "demand.scale=2000%"]
+    code, said, _ = press_ctrl_c(command, office.parent, after="Roster 1")
+    assert (code, contents()) == (130, finished)
+    assert "This one is in p-interrupted." in said
+    summary = json.loads((office.parent / "p-interrupted/summary.json").read_text())
+    assert summary["solver"]["status"] == "interrupted"

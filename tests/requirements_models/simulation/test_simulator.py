@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import linalg, stats
 
-from requirements_models.simulation.simulator import simulate
+from requirements_models.simulation.simulator import Closings, simulate
 from requirements_models.terms import Queue, Target
 
 HOUR = 3600
@@ -230,3 +230,27 @@ def test_head_counts_for_too_few_runs_are_refused():
     calls, agents = np.full((3, 2), 5), np.full((1, 2), 5)
     with pytest.raises(ValueError, match="3 runs of calls"):
         simulate(calls, agents, HOUR, Queue(180), Target(0.8, 20), np.random.default_rng(1))
+
+
+@pytest.mark.parametrize(
+    ("wait", "stays_open", "timely", "left"),
+    [
+        # One agent starts a call of ten minutes at 0, 10, ... 60, and none at 70, after the
+        # clear-down. The other 13 wait for the second opening, which starts seven of them.
+        (10 * 3600, False, 14, 13),
+        (1.5 * 3600, False, 7, 13),
+        # Where the last part is followed by more open time, the queue is emptied then.
+        (10 * 3600, True, 20, 13),
+        # Under a target that is shorter than the clear-down, whatever is left was late anyway.
+        (200, False, 1, 13),
+    ],
+)
+def test_work_after_closing_ends_with_the_clear_down(wait, stays_open, timely, left):
+    calls = np.zeros((1, 180), int)
+    calls[0, 0] = 20
+    closings = Closings(np.array([True, False, True]), stays_open, clear_down=300)
+    queue, rng = Queue(600, handle_time_cv=0), np.random.default_rng(0)
+    tally = simulate(
+        calls, np.ones((1, 3), int), 3 * 3600, queue, Target(0.8, wait), rng, None, closings
+    )
+    assert (tally.timely.sum(), tally.left.sum(), tally.counted.sum()) == (timely, left, 20)
