@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from planner.problem.problem import Problem
-from shifts.checker import Violation, violations
+from shifts.checker import Breach, violations
 from shifts.roster import Change, Person, Playbook, Roster
 
 
@@ -68,7 +68,7 @@ class Requests:
         team = self.problem.team
         team = team and replace(team, people=(team.by_name[person.name],))
 
-        def broken(*today: Change) -> Counter[Violation]:
+        def broken(*today: Change) -> Counter[Breach]:
             playbook = tuple(
                 (today,) if day == self.day else self._rows_of(person, day)
                 for day in range(self.problem.calendar.days)
@@ -97,7 +97,7 @@ class Requests:
         """As many of each action as may be asked; the shortest are given up first."""
         problem = self.problem
 
-        def broken(today: Sequence[Change]) -> set[Violation]:
+        def broken(today: Sequence[Change]) -> set[Breach]:
             playbook = tuple(
                 (tuple(today) * (day == self.day),) for day in range(self.problem.calendar.days)
             )
