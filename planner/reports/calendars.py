@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
@@ -91,9 +91,9 @@ class CalendarFiles:
                 files[f"{FOLDER}/{name}"] = _as_ics(name, _line(person.name), revised)
         return files, [name for name in _names(here) if name not in files]
 
-    def warnings(self, files: Mapping[str, bytes]) -> list[Issue]:
-        """What to say on writing the `files` that `draft` gave."""
-        if self.zone or not files:
+    def warnings(self) -> list[Issue]:
+        """What to say where any of them are written."""
+        if self.zone:
             return []
         return [
             Issue(

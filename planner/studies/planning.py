@@ -131,13 +131,7 @@ def plan(
         deadline = control.deadline - (writing_time(problem) if folder else 0)
         result = _solved(problem, earlier, params, control.until(deadline))
         if folder:
-            writer = result._writer
-            assert isinstance(writer, PlanWriter)
-            write = writer.interrupted if result.solver.status == "interrupted" else writer
-            with control.stage("writing", "Writing the plan's files.", 0.9):
-                kept = write(result, folder)
-            for line in kept:
-                control.say(line)
+            result = _written(result, folder, control)
         return _finished(result, control)
 
 
@@ -214,6 +208,24 @@ def _solved(
     control.say(f"Planning for {calls:,.0f} calls in the week from {problem.scenario.week}.")
     result, answer = plan_for(problem, params, control, replan)
     return replace(result, _writer=PlanWriter(problem, answer, params.seed, replan, source))
+
+
+def _written(result: Plan, folder: Path, control: RunControl) -> Plan:
+    def while_waiting() -> None:
+        if control.saw_ctrl_c:
+            raise KeyboardInterrupt
+
+    writer = result._writer
+    assert isinstance(writer, PlanWriter)
+    with control.stage("writing", "Writing the plan's files.", 0.9):
+        if result.solver.status == "interrupted":
+            lines = writer.interrupted(result, folder)
+        else:
+            result = replace(result, warnings=(*result.warnings, *writer.warnings))
+            lines = writer(result, folder, while_waiting)
+    for line in lines:
+        control.say(line)
+    return result
 
 
 def _days_before(published: _Published, calendar: Calendar) -> int:

@@ -1,10 +1,11 @@
 """Write a plan's folder."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from planner.engine.solve import Answer
-from planner.errors import InputError, Issue
+from planner.errors import InputError, Issue, as_warning
 from planner.evaluation.tables import roster_table
 from planner.inputs.loading import LoadedProblem
 from planner.optimize.search.named import Replan
@@ -27,7 +28,7 @@ from planner.store.basis import basis_bytes
 from planner.studies.arguments import path_of
 from planner.studies.facts import week_facts
 from shifts.calendar import HOUR
-from shifts.roster import Person
+from shifts.roster import Person, at_work
 
 # Seconds to allow for writing, and more for each hour of calls, since that brings more people.
 WRITING, FOR_AN_HOUR = 0.5, 2e-4
@@ -42,6 +43,7 @@ class PlanWriter:
     """All that a plan's files need beyond the plan. The simulated weeks are too large to keep.
 
     `source` is where the published roster of a `replan` was read, if that was a file or folder.
+    `warnings` are about the files, and so do not apply to a plan that is never written.
     """
 
     def __init__(
@@ -56,8 +58,17 @@ class PlanWriter:
         self._source = source.absolute() if source else None
         self._roster, self._playbook = answer.solution.roster, answer.solution.playbook
         self._facts = week_facts(problem, answer, replan.settled_days if replan else 0)
+        scenario = problem.scenario
+        self._calendar_files = CalendarFiles(scenario.name, problem.calendar, scenario.timezone)
+        issues = self._calendar_files.warnings() if at_work(self._roster) else []
+        self.warnings = [as_warning(scenario.locate(issue)) for issue in issues]
 
-    def __call__(self, plan: Plan, folder: str | os.PathLike[str]) -> list[str]:
+    def __call__(
+        self,
+        plan: Plan,
+        folder: str | os.PathLike[str],
+        while_waiting: Callable[[], object] = lambda: None,
+    ) -> list[str]:
         """All the files. Returns a line for each thing that the user should know of them."""
         path = path_of("folder", folder)
         self._refuse_edits(plan)
@@ -67,9 +78,10 @@ class PlanWriter:
             SCHEDULE_FILE: schedule_workbook(plan),
             BASIS_FILE: self._basis(),
         }
-        with turn_at(path):
+        with turn_at(path, while_waiting):
             calendars, stale = self._calendars(path)
-            return write_folder(path, plan, calendars | files, stale)
+            lines = write_folder(path, plan, calendars | files, stale)
+        return lines + [one for one in self.warnings if one not in plan.warnings]
 
     def interrupted(self, plan: Plan, folder: Path) -> list[str]:
         """The JSON and CSV files alone, which is quick. They never replace a finished plan."""
@@ -98,13 +110,11 @@ class PlanWriter:
             )
 
     def _calendars(self, folder: Path) -> tuple[dict[str, bytes], list[str]]:
-        problem, scenario = self._problem, self._problem.scenario
-        earlier = None
+        problem, earlier = self._problem, None
         if self._replan:
             earlier = self._source or folder, tuple(self._replan.published.values())
         # Someone without shifts still needs to hear of those that were cancelled.
         team = problem.team.people if problem.team else ()
         everyone = {one.name: Person(one.name, one.contract, ()) for one in team}
         everyone |= {person.name: person for person in self._roster}
-        calendars = CalendarFiles(scenario.name, problem.calendar, scenario.timezone)
-        return calendars.draft(folder, tuple(everyone.values()), earlier)
+        return self._calendar_files.draft(folder, tuple(everyone.values()), earlier)

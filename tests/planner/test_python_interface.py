@@ -131,7 +131,8 @@ def test_a_solve_from_a_roster_mends_it_and_lists_the_changes(problem, plan):
 
 
 def test_a_plan_can_be_pickled_and_saved_later(plan, tmp_path, read_rows):
-    assert pickle.loads(pickle.dumps(plan)).save(tmp_path) == []
+    (line,) = pickle.loads(pickle.dumps(plan)).save(tmp_path)
+    assert "the calendars have no time zone" in line
     assert json.loads((tmp_path / "summary.json").read_text()) == plan.summary()
     assert len(read_rows(tmp_path / "roster.csv")) == len(plan.roster)
 

@@ -4,6 +4,7 @@ format: 1
 name: Support line
 currency: "£"
 week: 2027-01-11              # the first day to plan
+timezone: Europe/London
 interval: 30min
 open:
   mon-fri: "08:00-20:00"

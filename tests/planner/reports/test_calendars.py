@@ -203,16 +203,6 @@ def test_no_calendar_is_without_an_event(tmp_path):
     assert list(tmp_path.rglob("*.ics")) == []
 
 
-@pytest.mark.parametrize(
-    ("zone", "hours", "keys"),
-    [(None, [(9, 17)], ["timezone"]), (LONDON, [(9, 17)], []), (None, [], [])],
-)
-def test_calendars_without_a_time_zone_come_with_a_warning(tmp_path, zone, hours, keys):
-    calendars = CalendarFiles("Line", Calendar(MONDAY, np.ones((7, 24), bool), None), zone)
-    files, _ = calendars.draft(tmp_path, (person(*hours),))
-    assert [issue.key for issue in calendars.warnings(files)] == keys
-
-
 def save_adas_first(days, folder):
     """In the released plan, she works from 07:00 to 15:00 on Monday to Friday."""
     shifts = (

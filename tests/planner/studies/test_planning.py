@@ -189,3 +189,12 @@ def test_the_first_night_is_said_to_depend_on_last_weeks_roster(office, write_ca
     nights |= {"staff.contracts.day": "{wage: 20, shift: 24h, starts: 06:00, days: 1}"}
     plan = planner.plan(office, overrides=ON_AVERAGE | nights)
     assert any("Until Monday 06:00" in one and "4 people" in one for one in plan.warnings)
+
+
+@pytest.mark.parametrize(
+    ("zone", "out", "is_warned"), [(None, "p", True), ("UTC", "p", False), (None, None, False)]
+)
+def test_calendars_without_a_time_zone_draw_a_warning(office, zone, out, is_warned):
+    out, keys = out and office.with_name(out), {"timezone": zone} if zone else {}
+    plan = planner.plan(office, out=out, overrides=keys, params=ONE_ROSTER)
+    assert sum("no time zone" in warning for warning in plan.warnings) == is_warned
