@@ -1,5 +1,6 @@
 """The public files as they come, against the figures published with them."""
 
+import pandas as pd
 import pytest
 
 import planner
@@ -42,3 +43,10 @@ def test_init_and_then_plan_give_a_roster(public_data, tmp_path, name):
     plan = planner.plan(made.scenario, time_limit=20)
     assert plan.people > 0
     assert not plan.obstacles
+
+
+def test_the_dutch_centres_agents_are_free_at_a_transfer(public_data):
+    path = public_data / "data" / "dutch_centre" / "2014-01.csv.gz"
+    calls = pd.read_csv(path, parse_dates=["answered", "transfer", "hangup"])
+    busy = (calls["transfer"].fillna(calls["hangup"]) - calls["answered"]).dt.total_seconds()
+    assert planner.history(path).handle_time_seconds == pytest.approx(busy.mean(), abs=0.5)

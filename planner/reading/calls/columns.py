@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 from planner.errors import InputError, Issue
 from planner.reading.calls.hints import ROLES, Hints, column_option
 from planner.reading.tables.cells import MISSING, Cells, distinct
-from planner.reading.tables.forms import Kind, kind_of
+from planner.reading.tables.forms import Kind, date_readings, kind_of, split_moment
 from planner.reading.tables.messages import quoted
 from planner.reading.tables.table import TextTable
-from planner.reading.tables.words import Tag, plain, tags_of
-from planner.reading.values.times import looks_like_moments
+from planner.reading.tables.words import Tag, plain, tags_of, words_of
+from planner.reading.values.times import looks_like_moments, moment
+from shifts.calendar import DAY
 
 _SAMPLE_CELLS = 50
+_SAMPLE_ROWS = 1000
 _BARE = re.compile(r"\d+(?:[.,]\d+)?")
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)$", re.IGNORECASE)
 _ON_THE_CLOCK = Tag.TIME | Tag.HOUR | Tag.INTERVAL | Tag.START | Tag.END
@@ -28,6 +30,7 @@ _EVENTS = Tag.UNKNOWN | Tag.ANSWERED | Tag.ABANDONED | Tag.QUEUE | Tag.SECOND
 _LEAST_SERIAL = 10_000
 # Seconds from 1970 have had ten digits since 2001.
 _EPOCH_SECONDS = (1e9, 4e9)
+_YEAR = 365 * DAY
 
 _SPAN = Tag.TIME | Tag.DURATION | Tag.SECOND | Tag.MILLISECOND
 _LABELS = {
@@ -49,6 +52,13 @@ _HINTED_TAGS = {"time": Tag.TIME, "date": Tag.DATE}
 _VERSIONS = Tag.FORECAST | Tag.ACTUAL
 _COUNTS = ("calls", "queued", "answered", "abandoned")
 _LENGTHS = (*_DURATIONS.values(), "work", "duration")
+_NO_LENGTH = re.compile(r"[^\W\d]|[<>]|\d+ ?(?:-|to|a) ?\d")
+_COUNTING = {"holds", "number", "num", "nb", "nr", "no", "nombre", "numero"}
+_UNDER_AN_HOUR = re.compile(r"0?0:\d\d:\d\d")
+_AGENT = re.compile(
+    "(?:agente?|user|operator|operador|atendente|conseiller|mitarbeiter|medewerker|employee)"
+    "(?:name|id|login|number|no)?|answeredby|extension"
+)
 
 
 class Holds(Enum):
@@ -67,7 +77,10 @@ _TIMES = (Holds.MOMENT, Holds.DATE, Holds.CLOCK)
 
 @dataclass(frozen=True)
 class Column:
-    """`role` is one of `ROLES`, or a finer one such as `talk` or `abandoned`."""
+    """`role` is one of `ROLES`, or a finer one such as `talk` or `abandoned`.
+
+    `meaning` is the name in ordinary words, from which the `tags` come.
+    """
 
     index: int
     name: str
@@ -75,6 +88,7 @@ class Column:
     holds: Holds
     role: str | None
     hinted: bool = False
+    meaning: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +100,19 @@ class Layout:
 
     def having(self, *roles: str | None) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
+
+    def sample(self, column: Column) -> list[str]:
+        """The cells of the first rows, without missing ones."""
+        cells = self.table.columns[column.index][:_SAMPLE_ROWS].tolist()
+        return [cell for cell in cells if cell.casefold() not in MISSING]
+
+    def agent(self) -> Column | None:
+        """The column that says who took each row."""
+        return next((c for c in self.columns if _AGENT.fullmatch(plain(c.name))), None)
+
+    def with_role(self, column: Column, role: str | None) -> "Layout":
+        columns = [replace(c, role=role) if c.index == column.index else c for c in self.columns]
+        return replace(self, columns=columns)
 
     def find(self, role: str) -> Column | None:
         """The one column with this role. A hint wins, then 'offered', then a name known in full."""
@@ -100,6 +127,8 @@ class Layout:
                 bool(tags & Tag.LOOSE),
                 not tags & Tag.AVERAGE,
                 role == "wait" and bool(tags & Tag.ANSWERED),
+                # The time in the queue may end when an agent's phone begins to ring.
+                role == "wait" and not tags & Tag.WAIT,
                 role == "duration" and bool(tags & Tag.TOTAL),
             )
 
@@ -107,7 +136,9 @@ class Layout:
         return self.only([column for column in found if rank(column) == best], role)
 
     def only(self, found: Sequence[Column], role: str) -> Column | None:
-        if len(found) > 1:
+        """Columns that have the same cells give the same answer, so any of them will do."""
+        cells = [self.table.columns[column.index] for column in found]
+        if not all(np.array_equal(cells[0], other) for other in cells[1:]):
             remedy = f"Choose with {column_option(role)}." if role in ROLES else "Keep only one."
             names = quoted([column.name for column in found])
             raise self.error(f"each of {names} could be the {role.replace('_', ' ')}.", remedy)
@@ -130,15 +161,21 @@ def describe(table: TextTable, hints: Hints, meanings: Sequence[str]) -> Layout:
         if given in _HINTED_TAGS:
             tags = tags & (Tag.UTC | Tag.END) | _HINTED_TAGS[given]
         holds = contents(table.columns[index], tags & ~_VERSIONS)
-        role = given or _role(tags, holds)
+        role = given or role_of(tags, holds)
         shown = name or f"column {index + 1}"
-        columns.append(Column(index, shown, tags, holds, role, given is not None))
-    return Layout(table, _one_version(columns))
+        columns.append(Column(index, shown, tags, holds, role, given is not None, meaning))
+    layout = Layout(table, columns)
+    for column in columns:
+        if not column.hinted and (role := _by_values(layout, column)) != column.role:
+            layout = layout.with_role(column, role)
+    return replace(layout, columns=_one_version(list(layout.columns)))
 
 
 def contents(cells: Cells, tags: Tag) -> Holds:
     """Bare numbers are dates or times only under a name that says so, or as seconds from 1970."""
     given = (cell for cell in filter(None, cells) if cell.casefold() not in MISSING)
+    # A spreadsheet's error says nothing of what its column holds.
+    given = (cell for cell in given if cell[0] != "#" or kind_of(cell) is not Kind.EMPTY)
     sample = list(islice(given, _SAMPLE_CELLS))
     if not sample:
         return Holds.NOTHING
@@ -149,6 +186,51 @@ def contents(cells: Cells, tags: Tag) -> Holds:
         timed = any(map(_has_time, sample)) or any(map(_has_time, distinct(cells)[0]))
         return Holds.MOMENT if timed else Holds.DATE
     return {Kind.CLOCK: Holds.CLOCK, Kind.NUMBER: Holds.NUMBER}.get(kind, Holds.TEXT)
+
+
+def _by_values(layout: Layout, column: Column) -> str | None:
+    """The role that a column's name suggests, unless its cells say otherwise."""
+    if column.role is None or not (sample := layout.sample(column)[:_SAMPLE_CELLS]):
+        return column.role
+    if column.role in _LENGTHS:
+        worded = 2 * sum(bool(_NO_LENGTH.match(cell)) for cell in sample) > len(sample)
+        counted = column.holds is Holds.NUMBER and not _COUNTING.isdisjoint(words_of(column.name))
+        if worded or (counted and not column.tags & (Tag.TIME | Tag.DURATION)):
+            return None
+    if column.holds is Holds.MOMENT and _are_phone_numbers(layout, sample):
+        return None
+    if column.role == "time" and column.holds is Holds.CLOCK and all(map(str.isdecimal, sample)):
+        # 'From' may hold a caller's number or extension.
+        others = [c for c in layout.having("time") if c.index != column.index]
+        written = any(":" in cell for c in others for cell in layout.sample(c)[:1])
+        if min(map(len, sample)) > len("hhmmss") or (written and column.tags == Tag.START):
+            return None
+    if column.role == "time" and _are_lengths(sample):
+        clocks = [c for c in layout.having("time", "date") if c.holds is not Holds.DATE]
+        if any(not _are_lengths(layout.sample(c)[:_SAMPLE_CELLS]) for c in clocks):
+            return "duration" if column.tags & ~Tag.LOOSE == Tag.TIME else None
+    return column.role
+
+
+def _are_lengths(sample: list[str]) -> bool:
+    """Whether these look like 0:04:31, and too many for times of day just after midnight."""
+    short = [cell for cell in sample if _UNDER_AN_HOUR.fullmatch(cell)]
+    return len(short) > 0.8 * len(sample) and not all(cell.endswith(":00") for cell in short)
+
+
+def _are_phone_numbers(layout: Layout, sample: list[str]) -> bool:
+    """Seconds from 1970 lie within years of each other, and of a date that is written out."""
+    digits = [cell for cell in sample if cell.isdecimal() and 10 <= len(cell) <= 13]
+    if 2 * len(digits) <= len(sample) or date_readings(split_moment(digits[0])[0]):
+        return False
+    values = [int(cell) // (1000 if len(cell) == 13 else 1) for cell in digits]
+    seconds = int(np.median(values))
+    if seconds >= _EPOCH_SECONDS[1] or np.median(np.abs(np.diff([seconds, *values]))) > _YEAR:
+        return True
+    dated = [c for c in layout.columns if c.holds in (Holds.MOMENT, Holds.DATE) and c.role]
+    firsts = [split_moment(cell)[0] for c in dated for cell in layout.sample(c)[:1]]
+    years = [day.year for text in firsts for day in date_readings(text).values() if day]
+    return bool(years) and all(abs(year - moment(seconds).year) > 1 for year in years)
 
 
 def _has_time(cell: str) -> bool:
@@ -224,7 +306,10 @@ def _pointed_at(table: TextTable, role: str, name: str) -> int:
     )
 
 
-def _role(tags: Tag, holds: Holds) -> str | None:
+def role_of(tags: Tag, holds: Holds) -> str | None:
+    """The role that a name's meanings give to a column with such contents."""
+    if tags & Tag.TRANSFER and holds in (Holds.MOMENT, Holds.CLOCK):
+        return None if tags & (Tag.DURATION | Tag.AVERAGE | Tag.TOTAL) else "transferred"
     if tags & Tag.OTHER or _VERSIONS in tags:
         return None
     if tags & _VERSIONS and tags in _VERSIONS | Tag.TOTAL | Tag.LOOSE:
@@ -244,8 +329,10 @@ def _role(tags: Tag, holds: Holds) -> str | None:
 
 def _event(tags: Tag, holds: Holds) -> str | None:
     """The role of a column that says when something happened."""
-    if holds not in _TIMES or tags & (Tag.WRAP | Tag.HOLD):
+    if holds not in _TIMES or tags & Tag.HOLD:
         return None
+    if tags & Tag.WRAP:
+        return {Tag.START: "wrap_start", Tag.END: "wrap_end"}.get(tags & (Tag.START | Tag.END))
     if holds is Holds.DATE:
         return None if tags & Tag.ANSWERED else "date"
     if tags & Tag.END:

@@ -22,7 +22,7 @@ from planner.reading.calls.starts import (
     zone_remarks,
 )
 from planner.reading.calls.titles import second_table, with_date, with_queues
-from planner.reading.calls.vendors import as_calls, is_queue_log, recognize
+from planner.reading.calls.vendors import in_ordinary_words, queue_log_calls
 from planner.reading.tables.frames import TableSource, origin_of
 from planner.reading.tables.messages import Origin, quoted
 from planner.reading.tables.table import TextTable, not_read, read_table, read_tables
@@ -142,8 +142,8 @@ def _one_history(book: _Book) -> list[CallFile]:
 
 def _shaped(table: TextTable) -> TextTable:
     """With one row an interval or a call."""
-    if is_queue_log(table):
-        return as_calls(table)
+    if calls := queue_log_calls(table):
+        return calls
     if (grid := unfolded(table)) is None:
         return with_queues(table)
     if says_other_figure(grid.sheet):
@@ -153,10 +153,8 @@ def _shaped(table: TextTable) -> TextTable:
 
 
 def _described(table: TextTable, hints: Hints) -> Layout:
-    vendor = recognize(table)
-    if vendor.name:
-        table = replace(table, notes=(*table.notes, f"{vendor.name} layout"))
-    return describe(table, hints, vendor.meanings)
+    table, meanings = in_ordinary_words(table)
+    return describe(table, hints, meanings)
 
 
 def _read_file(origin: Origin, table: TextTable, cut_off: float, hints: Hints) -> CallFile:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -15,13 +16,22 @@ from planner.reading.tables.cells import MISSING, Cells, distinct
 from planner.reading.tables.messages import quoted
 from planner.reading.tables.words import Tag, plain, tags_of
 
-_IN = re.compile("inbound|incoming|entrant|entrada|recibid|recebid|eingehend|inkomend")
+_IN = re.compile(
+    "inbound|incoming|^received$|entrant|entrada|recibid|recebid|receptiv|eingehend|inkomend"
+)
 _OUT = re.compile(
     "(?:outbound|outgoing|saliente|sainte|efetuada|sortant|a(?:us|b)gehend|uitgaand)e?[rs]?"
 )
 # Calls between colleagues count too: neither kind waits for an agent.
 _INTERNAL = re.compile("intern(?:al|[aeo])?[rs]?")
-_CALL = re.compile("calls?|llamadas?|chamadas?|appels?|anrufe?|gesprek(?:ken)?")
+# Calls that an agent or a dialler makes. Only beside inbound ones can nothing else be meant.
+_DIALLED = re.compile(
+    "manu[ae]l+e?|preview|predictive|progressive|(?:auto|power|out)?dial(?:l?e[dr])?|placed"
+    "|monitor(?:ing)?|realizada|emis|ativ[ao]"
+)
+_CALL = re.compile(
+    "calls?|(?:tele)?phone|telefo+n[eo]?|llamadas?|chamadas?|appels?|anrufe?|gesprek(?:ken)?"
+)
 # These mean other things too, so they count only beside their opposites.
 _PAIRS = {
     "o": "i",
@@ -37,7 +47,9 @@ _PAIRS = {
 _NAMED_OUT = re.compile("(?:out|saida).*|s|a|u")
 _SAMPLE_ROWS = 1000
 _MOST_KINDS = 30
-_VOICE = re.compile("|voice|voz|voix|sprache|spraak|(?:tele)?phon[ey]|tele[fp]h?o+n[eo]?|calls?")
+_VOICE = re.compile(
+    "(?:|voice|voz|voix|sprache|spraak|(?:tele)?phon[ey]|tele[fp]h?o+n[eo]?)(?:calls?)?"
+)
 _ALL = re.compile(
     "(?:grand|sub)?tota+l(?:s|es|e)?|all(?:queues)?|sum(?:me)?|gesamt|tod[ao]s|tou(?:s|tes)|alle"
 )
@@ -77,13 +89,14 @@ def find_queues(
                 f"To keep only one, use {QUEUE_OPTION}."
             )
 
-    def cells(column: Column) -> Cells:
+    @cache
+    def spelt(column: Column) -> tuple[list[str], NDArray[np.intp]]:
         own = table.columns[column.index]
-        return own if starts is None or column not in (queue, channel) else filled_down(own)
+        as_it_is = starts is None or column not in (queue, channel)
+        return _whatever_the_case(own if as_it_is else filled_down(own))
 
     (bases, codes), (channels, channel_codes) = (
-        distinct(cells(c)) if c else ([""], np.zeros(len(table.lines), np.intp))
-        for c in (queue, channel)
+        spelt(c) if c else ([""], np.zeros(len(table.lines), np.intp)) for c in (queue, channel)
     )
     codes, pairs = pd.factorize(codes * len(channels) + channel_codes)
     found = [(bases[p // len(channels)], channels[p % len(channels)]) for p in pairs]
@@ -110,8 +123,17 @@ def find_queues(
             f"the calls: {quoted(others)}. For calls alone, give 'voice' or a queue's name to "
             f"{QUEUE_OPTION}."
         )
-    parts = [cells(column) for column in dict.fromkeys([queue, channel, *groups]) if column]
+    telling = dict.fromkeys([queue, channel, *groups] if starts is not None else [])
+    parts = [np.array(spelt(c)[0], dtype=object)[spelt(c)[1]] for c in telling if c]
     return Queues(names, codes, kept, parts, warnings)
+
+
+def _whatever_the_case(cells: Cells) -> tuple[list[str], NDArray[np.intp]]:
+    """As `distinct`, with the commonest spelling for names that differ only in case or spacing."""
+    texts, codes = distinct(cells)
+    same = distinct(np.array([" ".join(t.casefold().split()) for t in texts], dtype=object))[1]
+    counts = pd.Series(np.bincount(codes))
+    return [texts[best] for best in counts.groupby(same).idxmax()], same[codes]
 
 
 def _outbound_rows(layout: Layout) -> tuple[Column, NDArray[np.bool_]] | None:
@@ -143,6 +165,8 @@ def _tells_directions(words: set[str]) -> bool:
 def _is_outbound(word: str, words: set[str], named: bool) -> bool:
     if named and (word in _PAIRS or _NAMED_OUT.fullmatch(word)):
         return True
+    if _DIALLED.fullmatch(word):
+        return named or any(map(_IN.search, words))
     return bool(_OUT.search(word) or _INTERNAL.fullmatch(word)) or _PAIRS.get(word) in words
 
 

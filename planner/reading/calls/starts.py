@@ -11,13 +11,13 @@ from planner.errors import InputError
 from planner.reading.calls.columns import Column, Holds, Layout
 from planner.reading.calls.hints import ZONE_OPTION, Hints, column_option
 from planner.reading.calls.titles import zone_lines
-from planner.reading.tables.cells import Cells, distinct
+from planner.reading.tables.cells import MISSING, Cells, distinct
 from planner.reading.tables.forms import date_readings
 from planner.reading.tables.messages import Fault, quoted
 from planner.reading.tables.words import Tag
 from planner.reading.values.times import parse_moments
 from planner.reading.values.zones import LocalTimes, as_written, in_zone, offsets_in
-from shifts.calendar import HOUR, MINUTE
+from shifts.calendar import DAY, HOUR, MINUTE
 
 DAILY_TOTALS = "daily totals cannot show when people are needed"
 
@@ -27,6 +27,9 @@ _DAY_ZERO = re.compile(
 )
 _CLOCK_AFTER = re.compile(r" +\d\d?:\d\d.*")
 _SAMPLE_CELLS = 50
+_SAMPLE_ROWS = 1000
+_QUARTER = 15 * MINUTE
+_LONGEST_CASE = 30 * DAY
 _OFFSET = re.compile(r"(?:utc|gmt|^) ?([-+\u2212])(\d\d?):?(\d\d)?(?!\d)", re.IGNORECASE)
 
 
@@ -84,7 +87,18 @@ def find_timing(layout: Layout) -> Timing:
     dates, parts = layout.having("date"), _date_parts(layout)
     apart = bool(dates or parts)
     usable = [c for c in _candidates(layout) if c.holds is Holds.MOMENT or apart or c.hinted]
-    clock = _best(layout, usable, "time")
+    rivals = _best(usable, "time")
+    # The true order of day and month is one of these, and any other puts times weeks apart.
+    firsts = (_earliest(layout, rivals, order) for order in (None, "dmy", "mdy"))
+    if len(rivals) > 1 and (first := next(filter(None, firsts), None)):
+        table, others = layout.table, quoted([c.name for c in rivals if c != first])
+        warning = (
+            f"{table.origin.at(table.header_line)} {first.name!r} is taken as the time, since it "
+            f"comes before {others}. Confirm or change this with {column_option('time')}."
+        )
+        layout = replace(layout, table=replace(table, skipped=(*table.skipped, warning)))
+        rivals = [first]
+    clock = layout.only(rivals, "time")
     if clock is not None and apart and _on_day_zero(layout.table.columns[clock.index]):
         clock = replace(clock, holds=Holds.CLOCK)
     if clock is not None and clock.holds is Holds.MOMENT and not any(c.hinted for c in dates):
@@ -96,7 +110,7 @@ def find_timing(layout: Layout) -> Timing:
     if clock is None or not apart:
         raise _no_start(layout)
 
-    if date := _best(layout, dates, "date"):
+    if date := layout.only(_best(dates, "date"), "date"):
         names = [date.name]
         layout = _with_cells(layout, date, filled_down(layout.table.columns[date.index]))
     else:
@@ -119,7 +133,9 @@ def read_labels(timing: Timing, hints: Hints) -> Labels:
     """Each row's time, as it is written and on the centre's clock."""
     layout, clock = timing.layout, timing.clock
     found = parse_moments(layout.table, timing.date.index, clock.index, hints.date_order)
-    offsets = found.offsets if found.offsets is not None else _named(timing, found.seconds)
+    offsets = found.offsets
+    if offsets is None:
+        offsets = _named(timing, found.seconds, hints.date_order)
     rows = Dated(layout, clock, found.seconds, offsets, found.seconds, found.seconds < 0)
     says_end = clock.role == "end" or clock.tags & (Tag.START | Tag.END) == Tag.END
     return Labels(localized(rows, hints.timezone), found.is_end or says_end, found.notes)
@@ -204,7 +220,7 @@ def _date_parts(layout: Layout) -> list[Column]:
     return [parts[0][0], parts[1][0], days[0]] if parts[0] and parts[1] and days else []
 
 
-def _best(layout: Layout, columns: list[Column], role: str) -> Column | None:
+def _best(columns: list[Column], role: str) -> list[Column]:
     def rank(column: Column) -> tuple[bool, ...]:
         tags = column.tags
         return (
@@ -219,10 +235,34 @@ def _best(layout: Layout, columns: list[Column], role: str) -> Column | None:
         )
 
     best = min(map(rank, columns), default=None)
-    found = [column for column in columns if rank(column) == best]
-    cells = [layout.table.columns[column.index] for column in found]
-    alike = all(np.array_equal(cells[0], other) for other in cells[1:])
-    return layout.only(found[:1] if alike else found, role)
+    return [column for column in columns if rank(column) == best]
+
+
+def _earliest(layout: Layout, columns: list[Column], order: str | None) -> Column | None:
+    """The column of moments that the others follow, as a ticket is created and then solved."""
+    if any(column.holds is not Holds.MOMENT for column in columns):
+        return None
+    top = layout.table.keep(np.arange(len(layout.table.lines)) < _SAMPLE_ROWS)
+    times = np.full((len(columns), len(top.lines)), np.nan)
+    for own, column in zip(times, columns, strict=True):
+        given = [cell.casefold() not in MISSING for cell in top.columns[column.index]]
+        if not any(given):
+            return None
+        try:
+            own[given] = parse_moments(top.keep(given), column.index, column.index, order).seconds
+        except InputError:
+            return None
+    for number, own in enumerate(times):
+        later = [lags[~np.isnan(lags)] for lags in np.delete(times, number, axis=0) - own]
+        # Times that differ by whole quarter hours may be one moment in two zones.
+        if not np.isnan(own).any() and all(
+            lags.min() >= 0
+            and np.median(lags) <= _LONGEST_CASE
+            and ((lags % _QUARTER).any() or np.ptp(lags) > HOUR)
+            for lags in later
+        ):
+            return columns[number]
+    return None
 
 
 def _with_cells(layout: Layout, column: Column, cells: Cells) -> Layout:
@@ -259,7 +299,9 @@ def _no_start(layout: Layout) -> InputError:
     )
 
 
-def _named(timing: Timing, seconds: NDArray[np.int64]) -> NDArray[np.int64] | None:
+def _named(
+    timing: Timing, seconds: NDArray[np.int64], order: str | None
+) -> NDArray[np.int64] | None:
     """The offsets that the header, a column of zones or a title gives."""
     for column in (timing.clock, timing.date):
         if column.tags & Tag.UTC or re.search(r"(?i)\b(utc|gmt)\b", column.name):
@@ -267,6 +309,8 @@ def _named(timing: Timing, seconds: NDArray[np.int64]) -> NDArray[np.int64] | No
     zones = timing.layout.find("zone")
     if zones is None:
         return _titled(timing, seconds)
+    if (shown := _beside_utc(timing, seconds, order)) is not None:
+        return shown
     cells = timing.layout.table.columns[zones.index]
     offsets = np.zeros(len(seconds), dtype=np.int64)
     for name in distinct(cells)[0]:
@@ -281,6 +325,22 @@ def _named(timing: Timing, seconds: NDArray[np.int64]) -> NDArray[np.int64] | No
                 "Write it as Europe/Paris or +01:00, or remove the column if the times are local.",
             )
     return offsets
+
+
+def _beside_utc(
+    timing: Timing, seconds: NDArray[np.int64], order: str | None
+) -> NDArray[np.int64] | None:
+    """The offsets from the same moments in UTC. A column of zones may be the line's or caller's."""
+    for column in timing.layout.having("time"):
+        if column.tags & Tag.UTC and column.holds is Holds.MOMENT:
+            try:
+                utc = parse_moments(timing.layout.table, column.index, column.index, order).seconds
+            except InputError:
+                continue
+            offsets: NDArray[np.int64] = (seconds - utc + _QUARTER // 2) // _QUARTER * _QUARTER
+            if (np.abs(seconds - utc - offsets) <= MINUTE).all() and np.abs(offsets).max() < DAY:
+                return offsets
+    return None
 
 
 def _titled(timing: Timing, seconds: NDArray[np.int64]) -> NDArray[np.int64] | None:

@@ -47,6 +47,8 @@ class Tag(Flag):
     OUTCOME = auto()
     DIRECTION = auto()
     ID = auto()
+    BILLED = auto()
+    TRANSFER = auto()
     OTHER = auto()
     UNKNOWN = auto()
     LOOSE = auto()
@@ -87,6 +89,9 @@ _WORDS = {
     "tatsachliche? werkelijke? gerealiseerde?",
     Tag.OFFERED: "offer(?:ed)? presented nco ofrecid[ao]s ofertad[ao]s oferecid[ao]s offerts "
     "presentes angebotene? aangeboden aanbod",
+    Tag.ACTUAL | Tag.OFFERED: "act(?:ual)?off(?:r?d)?",
+    Tag.FORECAST | Tag.OFFERED: "f(?:c|ca?st|or|orecast)off(?:r?d)?",
+    Tag.OFFERED | Tag.CALLS: "(?:calls|n)off(?:r?d)? offr?d",
     Tag.ANSWERED: "answer(?:ed)? ans handled served connect(?:ed)?(?:toagent)? nch "
     "atendid[ao]s? contestad[ao]s? respondid[ao]s? respuesta resposta repondus? reponse traites? "
     "decroches? angenommene?n? beantwortete?n? annahme beantwoorde? aangenomen afgehandelde?",
@@ -99,11 +104,12 @@ _WORDS = {
     Tag.AVERAGE | Tag.HANDLE | Tag.TIME: "aht tm[oa] dmt",
     Tag.TALK: "talk(?:ing)? conversation conversacion conversacao conversa falado "
     "agentinteraction communication gesprachs gespreks spreek",
-    Tag.TALK | Tag.SECOND: "billsec",
+    Tag.TALK | Tag.SECOND | Tag.BILLED: "billsec",
     Tag.TALK | Tag.TIME: "acd(?:talk)?time",
     Tag.AVERAGE | Tag.TALK | Tag.TIME: "atts? dmc tmc",
     Tag.AVERAGE | Tag.WRAP | Tag.TIME: "aacw dmp[at]",
-    Tag.HOLD: "hold retencion retencao (?:mise)?engarde miseenattente halte[nz]? wachtstand",
+    Tag.HOLD: "hold(?:ing)? retencion retencao (?:mise)?engarde miseenattente halte[nz]? "
+    "wachtstand",
     Tag.WRAP: "wrap(?:up)? acw after(?:call|contact)(?:work)? post(?:llamada|appel|traitement) "
     "pos(?:atendimento|chamada) nach(?:bearbeitungs?|arbeits?) nawerk",
     Tag.WORK: "work",
@@ -123,10 +129,12 @@ _WORDS = {
     Tag.OUTCOME: "outcome disposition result(?:ado|at|aat)? statu[st] estado situacao etat issue "
     "ergebnis uitkomst",
     Tag.DIRECTION: "direction direccion direcao sentido sens richtung richting",
-    Tag.ID: "id uuid uniqueid identifier sid",
+    Tag.ID: "id uuid uniqueid linkedid sessionid ucid callref(?:erence)? identifier identity sid",
+    Tag.OTHER | Tag.TRANSFER: "transfer(?:red|s|t|e|encia|id[ao])? xfer weitergeleitet "
+    "weiterleitung doorverbonden",
     Tag.OTHER: "agents? agente[ns] staff(?:ed)? fte required scheduled level sl sla occupancy "
     "rate percent(?:age)? pct max(?:imum)? minimum longest short within outbound outgoing "
-    "transfer(?:red|s)? week(?:day)? quarter index unnamed caller customer phone ani priority "
+    "week(?:day)? quarter index unnamed caller customer phone ani priority "
     "code exported updated modified printed generated ring(?:ing)? temp(?:erature)? cost "
     "nivel niveau taux tasa taxa semana semaine woche mitarbeiter medewerkers salientes "
     "sortants ausgehende? uitgaande?",
@@ -168,6 +176,11 @@ def tags_of(name: str) -> Tag:
     # Such a name is not the calls, whatever its other words say.
     telling = Tag.OTHER | Tag.ID | Tag.ANSWERED | Tag.ABANDONED | Tag.AVERAGE | Tag.DURATION
     return Tag.UNKNOWN | (Tag.OTHER if any(w and w & telling for w in words) else NO_TAG)
+
+
+def words_of(name: str) -> list[str]:
+    """The plain words of a name, parted by marks or by capitals as in 'InQueue'."""
+    return _words(re.sub("(?<=[a-z])(?=[A-Z])", " ", name))
 
 
 def says_other_figure(name: str) -> bool:

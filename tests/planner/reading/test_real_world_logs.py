@@ -60,8 +60,8 @@ def test_legs_in_overlapping_files_are_one_call(read):
     assert (table.calls.sum(), table.handle_time, table.duplicates) == (1, 100, 3)
 
 
-@pytest.mark.parametrize(("own", "second"), [("", "07"), ("NULL", "07"), ("a", "31")])
-def test_a_missing_id_or_another_start_shows_no_leg(read, own, second):
+@pytest.mark.parametrize(("own", "second"), [("", "07"), ("NULL", "07"), ("", "31")])
+def test_a_missing_id_shows_no_leg(read, own, second):
     rows = (f"{start},{own},Sales,answered,5,60" for start in ("07", second))
     assert read(legs(*rows)).calls.sum() == 2
 
