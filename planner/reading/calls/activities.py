@@ -1,4 +1,4 @@
-"""Logs whose rows are agents' states or all kinds of work, cut down to the calls among them."""
+"""Logs whose rows are agents' states, events or all kinds of work, cut down to their calls."""
 
 import re
 from dataclasses import replace
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from planner.reading.calls.columns import Column, Holds, Layout
 from planner.reading.calls.durations import Elapsed
-from planner.reading.calls.hints import column_option
+from planner.reading.calls.hints import QUEUE_OPTION, column_option
 from planner.reading.calls.outcomes import Disposition, read_outcomes
 from planner.reading.calls.starts import Dated
 from planner.reading.tables.cells import distinct
@@ -47,6 +47,11 @@ _OTHER_WORK = re.compile(
 )
 _NAMES_WORK = re.compile("activ|aktiv|atividad|action|accion|acao|aktion|actie|^(type|tipo|kind)$")
 _NAMES_STATE = re.compile("stat[eu]|activ|aktiv|atividad|presen[cz]|estado|etat|zustand|toestand")
+# The events that a call has once, before any other. The first kind that occurs is counted.
+_OPENINGS = (
+    "(?:call)?(?:(?:en)?queued?|(?:enter|join)(?:ed)?queue|queue(?:enter|join)(?:ed)?|offered)",
+    "(?:call)?(?:start(?:ed)?|initiated|created|arrived|arrival)|newcall|chanstart",
+)
 _MOST_KINDS = 30
 _ROWS_THAT_SHOW_A_CHAIN = 10
 _OF_A_CALL = ("wait", "talk", "answered", "abandoned")
@@ -65,6 +70,9 @@ def only_calls(rows: Dated, date_order: str | None, warnings: list[str]) -> Date
             return _from_states(rows, column, date_order, warnings)
     if not layout.having(*_OF_A_CALL, "handle_time"):
         _refuse_unbroken_days(rows, date_order)
+    for column, texts in worded:
+        if opening := _opening_event(texts):
+            return _from_events(rows, column, opening, warnings)
     for column, _ in worded:
         if column.role is None and _NAMES_WORK.search(plain(column.name)):
             return _without_other_work(rows, column, warnings)
@@ -136,6 +144,39 @@ def _from_states(rows: Dated, column: Column, date_order: str | None, warnings: 
     return replace(rows, layout=Layout(table, columns))
 
 
+def _opening_event(texts: list[str]) -> str | None:
+    """A word such as 'queued', if there is one for each 'answered', as only among events."""
+    cells = np.array(texts, dtype=object)
+    words, codes = distinct(cells)
+    counts = np.bincount(codes)
+    answers = counts[read_outcomes(np.array(words, dtype=object)) == Disposition.ANSWERED]
+    for pattern in _OPENINGS if answers.size else ():
+        for word, count in zip(words, counts, strict=True):
+            if re.fullmatch(pattern, plain(word)) and 0.9 * answers.max() <= count < 0.6 * len(
+                texts
+            ):
+                return word
+    return None
+
+
+def _from_events(rows: Dated, column: Column, opening: str, warnings: list[str]) -> Dated:
+    """An id that the events share joins them later. Without one, each opening event is a call."""
+    layout = rows.layout
+    for own in layout.having("id"):
+        ids = layout.sample(own)
+        if 0.1 * len(ids) < len(set(ids)) < 0.6 * len(ids):
+            columns = [replace(c, meaning="linkedid") if c == own else c for c in layout.columns]
+            return replace(rows, layout=replace(layout, columns=columns))
+    kept = layout.table.columns[column.index] == opening
+    warnings.append(
+        f"{layout.table.cell(column.index, int(kept.argmax()))} rows are taken as the calls, and "
+        f"the others as their later events ({kept.sum():,} of {kept.size:,} rows). For handle time "
+        "and patience, export one row a call."
+    )
+    columns = layout.having("queue", "group", "channel", "direction")
+    return replace(rows, layout=replace(layout, columns=columns)).keep(kept)
+
+
 def _refuse_unbroken_days(rows: Dated, date_order: str | None) -> None:
     """An agent's calls have gaps between them, and an agent's states have none."""
     agent = rows.layout.agent()
@@ -172,6 +213,7 @@ def _without_other_work(rows: Dated, column: Column, warnings: list[str]) -> Dat
     warnings.append(
         f"{table.origin.at(table.lines[kept.argmin()])} rows whose {column.name!r} is "
         f"{quoted(names)} are not calls, and are left out ({(~kept).sum():,} of {kept.size:,} "
-        f"rows). To count them, name that column with {column_option('queue')}."
+        f"rows). To read one such kind, name that column with {column_option('queue')}, and "
+        f"choose it with {QUEUE_OPTION}."
     )
     return rows.keep(kept)

@@ -26,11 +26,13 @@ _BARE = re.compile(r"\d+(?:[.,]\d+)?")
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)$", re.IGNORECASE)
 _ON_THE_CLOCK = Tag.TIME | Tag.HOUR | Tag.INTERVAL | Tag.START | Tag.END
 _TIMING = _ON_THE_CLOCK | Tag.DATE | Tag.DAY | Tag.MINUTE | Tag.UTC | Tag.LOOSE
-_EVENTS = Tag.UNKNOWN | Tag.ANSWERED | Tag.ABANDONED | Tag.QUEUE | Tag.SECOND
+_EVENTS = Tag.UNKNOWN | Tag.ANSWERED | Tag.ABANDONED | Tag.QUEUE | Tag.WRAP | Tag.SECOND
 _LEAST_SERIAL = 10_000
 # Seconds from 1970 have had ten digits since 2001.
 _EPOCH_SECONDS = (1e9, 4e9)
-_YEAR = 365 * DAY
+_YEARS_APART = 5 * 365 * DAY
+# The days from 2000 to 2100, as spreadsheets count them.
+_SERIAL_DAYS = (36_526, 73_050)
 
 _SPAN = Tag.TIME | Tag.DURATION | Tag.SECOND | Tag.MILLISECOND
 _LABELS = {
@@ -197,7 +199,7 @@ def _by_values(layout: Layout, column: Column) -> str | None:
         counted = column.holds is Holds.NUMBER and not _COUNTING.isdisjoint(words_of(column.name))
         if worded or (counted and not column.tags & (Tag.TIME | Tag.DURATION)):
             return None
-    if column.holds is Holds.MOMENT and _are_phone_numbers(layout, sample):
+    if column.holds is Holds.MOMENT and _are_phone_numbers(layout, column, sample):
         return None
     if column.role == "time" and column.holds is Holds.CLOCK and all(map(str.isdecimal, sample)):
         # 'From' may hold a caller's number or extension.
@@ -205,29 +207,37 @@ def _by_values(layout: Layout, column: Column) -> str | None:
         written = any(":" in cell for c in others for cell in layout.sample(c)[:1])
         if min(map(len, sample)) > len("hhmmss") or (written and column.tags == Tag.START):
             return None
-    if column.role == "time" and _are_lengths(sample):
+    if column.role == "time" and _are_lengths(layout, column):
         clocks = [c for c in layout.having("time", "date") if c.holds is not Holds.DATE]
-        if any(not _are_lengths(layout.sample(c)[:_SAMPLE_CELLS]) for c in clocks):
+        if any(not _are_lengths(layout, c) for c in clocks):
             return "duration" if column.tags & ~Tag.LOOSE == Tag.TIME else None
     return column.role
 
 
-def _are_lengths(sample: list[str]) -> bool:
-    """Whether these look like 0:04:31, and too many for times of day just after midnight."""
+def _are_lengths(layout: Layout, column: Column) -> bool:
+    """Whether cells look like 0:04:31 throughout, and not only where a day begins."""
+    cells = layout.table.columns[column.index]
+    spread = cells[:: len(cells) // _SAMPLE_ROWS + 1].tolist()
+    sample = [cell for cell in spread if cell.casefold() not in MISSING]
     short = [cell for cell in sample if _UNDER_AN_HOUR.fullmatch(cell)]
     return len(short) > 0.8 * len(sample) and not all(cell.endswith(":00") for cell in short)
 
 
-def _are_phone_numbers(layout: Layout, sample: list[str]) -> bool:
+def _are_phone_numbers(layout: Layout, column: Column, sample: list[str]) -> bool:
     """Seconds from 1970 lie within years of each other, and of a date that is written out."""
     digits = [cell for cell in sample if cell.isdecimal() and 10 <= len(cell) <= 13]
     if 2 * len(digits) <= len(sample) or date_readings(split_moment(digits[0])[0]):
         return False
     values = [int(cell) // (1000 if len(cell) == 13 else 1) for cell in digits]
     seconds = int(np.median(values))
-    if seconds >= _EPOCH_SECONDS[1] or np.median(np.abs(np.diff([seconds, *values]))) > _YEAR:
+    if (
+        seconds >= _EPOCH_SECONDS[1]
+        or np.median(np.abs(np.diff([seconds, *values]))) > _YEARS_APART
+    ):
         return True
-    dated = [c for c in layout.columns if c.holds in (Holds.MOMENT, Holds.DATE) and c.role]
+    if column.tags & (Tag.TIME | Tag.DATE | Tag.UTC):
+        return False
+    dated = [c for c in layout.having("time", "date") if not c.tags & Tag.UNKNOWN]
     firsts = [split_moment(cell)[0] for c in dated for cell in layout.sample(c)[:1]]
     years = [day.year for text in firsts for day in date_readings(text).values() if day]
     return bool(years) and all(abs(year - moment(seconds).year) > 1 for year in years)
@@ -243,6 +253,10 @@ def _bare_contents(sample: list[str], cells: Cells, tags: Tag) -> Holds:
     if not tags & ~(_TIMING | _EVENTS):
         low, high = _EPOCH_SECONDS
         if low <= max(first) < high or (tags & _TIMING and max(first) >= low):
+            return Holds.MOMENT
+        low, high = _SERIAL_DAYS
+        close = low <= min(first) and max(first) < min(high, min(first) + 365)
+        if close and any(len(cell) > len("46000.99") for cell in sample):
             return Holds.MOMENT
     if tags & ~_TIMING or not tags:
         return Holds.NUMBER

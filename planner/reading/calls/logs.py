@@ -180,7 +180,7 @@ def _waits(elapsed: Elapsed, answered: _Mask, hints: Hints) -> NDArray[np.float6
         return np.full(len(answered), np.nan)
     billed = [column for column in layout.having("talk") if column.tags & Tag.BILLED]
     if billed and answered.any() and not layout.having("wait", "handle_time"):
-        at_once = np.mean(~(waits[answered] > 1)) > 0.8
+        at_once = layout.having("answered", "duration") and np.mean(waits[answered] > 1) < 0.2
         on_line = read_durations(layout, billed[0])[~answered] > 0
         if at_once or 2 * on_line.sum() > on_line.size:
             elapsed.warnings.append(

@@ -47,7 +47,7 @@ class _Vendor:
     cells: Mapping[str, str] = field(default_factory=dict)
 
 
-_STAMP = r"\d.*\d[ T]\d\d?:\d\d.*"
+_STAMP = r"\d.*\d[ T]\d\d?:\d\d.*|\d{5}[.,]\d+"
 _EXTENSION, _OUTSIDE_NUMBER = r"\d{2,5}", r"\+?\d{7,}"
 _OUTBOUND = {"direction": "outbound"}
 
@@ -286,7 +286,9 @@ def queue_log_calls(table: TextTable) -> TextTable | None:
     if not enters.any():
         raise table.origin.error("no event is ENTERQUEUE.", "Give a queue_log with calls.")
     call = pd.Series(np.where(enters, enters.cumsum() - 1, np.nan))
-    same_caller = call.groupby([distinct(cells[1])[1], distinct(cells[2])[1]])
+    names, queues = distinct(cells[2])
+    alike = distinct(np.array([name.casefold() for name in names], dtype=object))[1]
+    same_caller = call.groupby([distinct(cells[1])[1], alike[queues]])
     # A database may list the newest event first.
     owner = max(same_caller.ffill(), same_caller.bfill(), key=pd.Series.count).to_numpy()
     outcome, wait, talk = (np.full(enters.sum(), "", dtype=object) for _ in range(3))
@@ -350,7 +352,7 @@ def _keys_by_cells(vendor: _Vendor, table: TextTable) -> list[str]:
 def _matching(cells: Cells, pattern: str) -> NDArray[np.bool_]:
     texts, codes = distinct(cells)
     fits = re.compile(pattern, re.IGNORECASE).fullmatch
-    found = [bool(fits("" if text.casefold() in MISSING else text)) for text in texts]
+    found = [bool(fits("" if t.casefold() in MISSING else t.removesuffix(".0"))) for t in texts]
     return np.array(found, dtype=np.bool_)[codes]
 
 

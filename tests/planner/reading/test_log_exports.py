@@ -196,6 +196,10 @@ def test_a_vendors_rows_that_are_no_calls_are_left_out(read, name, row):
     assert figures(read(text_of(name) + row)) == pytest.approx(RIGHT[name])
 
 
+def test_figures_that_a_dataframe_saved_with_a_point_meet_a_vendors_rules(read):
+    assert figures(read(text_of("nice_cdr").replace(",60,0,", ",60,0.0,"))) == (10, 270, 140)
+
+
 def test_a_file_with_only_such_rows_is_refused(refused):
     assert "all rows are faxes" in refused(text_of("ringcentral_log_us").replace("Voice", "Fax"))
 
@@ -216,6 +220,9 @@ def test_events_of_a_call_are_one_call(read):
     rows = "0,a,queued", "20,a,answered", "300,a,ended", "50,b,queued", "110,b,abandoned"
     assert figures(read(log("time,interaction id,event type", *rows)))[0] == 2
     assert figures(read(log("time,interaction id,status", *rows))) == (2, None, 20 + 60)
+    assert read(log("time,contact id,event", *rows)).calls.sum() == 2
+    without_id = read(log("time,line,event", *rows))
+    assert (without_id.calls.sum(), warned(without_id, "later events (2 of 5 rows)")) == (2, True)
 
 
 @pytest.mark.parametrize(
@@ -278,6 +285,7 @@ def test_an_agents_rows_that_join_end_to_end_are_refused_unless_named_as_calls(r
     ("name", "words"),
     [
         ("Status", ["Connected", "Unavailable", "Missed", "Connected"]),
+        ("Status", ["Answered", "Answered", "Answered", "Queued"]),
         ("Source", ["Online", "Offline", "Online", "Online"]),
         ("Action", ["Call back", "Send email", "Order", "Note"]),
         ("Preferred contact", ["Phone", "Email", "Phone", "SMS"]),
@@ -330,6 +338,18 @@ def test_a_phone_number_is_no_time(read, numbers):
 )
 def test_a_count_of_holds_is_no_duration(read, name, held):
     assert read(log(f"time,talk,{name}", "0,100,2", "61,100,2")).handle_time == 100 + held
+
+
+def test_times_just_after_midnight_are_no_durations(read):
+    seconds = [*range(7, 3600, 50), *range(3607, 80000, 900)]
+    rows = (f"2026-01-13,{n // 3600},{timedelta(seconds=n)}" for n in seconds)
+    table = read("\n".join(["Date,Hour,Time", *rows]))
+    assert (table.interval, table.handle_time) == (900, None)
+
+
+def test_a_spreadsheets_serial_numbers_are_times_under_the_names_of_events(read):
+    rows = "46035.375,46035.37523148,46035.37638889\n46035.37581019,,46035.37650463"
+    assert figures(read(f"start,answer,end\n{rows}")) == (2, 100, 20 + 60)
 
 
 def test_seconds_are_no_queue_name_and_a_queues_number_is(read):
