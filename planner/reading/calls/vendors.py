@@ -111,7 +111,7 @@ _VENDORS = (
         "FreeSWITCH CDR",
         "startstamp billsec hangupcause",
         dict.fromkeys(["calleridnumber", "destinationnumber", "hangupcause"], _UNUSED),
-        [_Rule({"calleridnumber": _EXTENSION, "destinationnumber": _OUTSIDE_NUMBER}, _OUTBOUND)],
+        [_Rule({"destinationnumber": _OUTSIDE_NUMBER, "calleridnumber": _EXTENSION}, _OUTBOUND)],
         orders=[
             "calleridname calleridnumber destinationnumber context startstamp answerstamp endstamp "
             "duration billsec hangupcause uuid"
@@ -124,14 +124,17 @@ _VENDORS = (
         # The channel is the line that a call came on, not voice or chat. All its legs share it.
         dict.fromkeys(["src", "dst", "clid", "userfield"], _UNUSED) | {"channel": "session id"},
         [
-            _Rule({"channel": "local/.*@from-queue.*"}, left_out="a queue's calls to its agents"),
-            # Without a serial number, a channel's name serves one call after another.
-            _Rule({"channel": "(?!.*-[0-9a-f]{8}).+"}, {"channel": ""}),
-            _Rule({"src": _EXTENSION, "dst": _OUTSIDE_NUMBER}, _OUTBOUND),
+            _Rule(
+                {"dcontext": "from-queue.*|from-internal", "channel": "local/.*@from-queue.*"},
+                left_out="a queue's calls to its agents",
+            ),
+            # Such a channel's name serves one call after another.
+            _Rule({"channel": "(dahdi|zap|misdn|dongle|iax2)/.*"}, {"channel": ""}),
+            _Rule({"dst": _OUTSIDE_NUMBER, "src": _EXTENSION}, _OUTBOUND),
             _Rule({"dcontext": "from-internal", "lastapp": "dial"}, _OUTBOUND),
             # Asterisk calls a line answered as soon as it plays music or a message.
             _Rule(
-                {"lastapp": "queue", "dstchannel": "", "disposition": "answered"},
+                {"lastapp": "queue", "disposition": "answered", "dstchannel": ""},
                 {"disposition": "abandoned"},
             ),
             _Rule({"lastapp": "voicemail"}, {"disposition": "voicemail"}),
@@ -350,9 +353,16 @@ def _keys_by_cells(vendor: _Vendor, table: TextTable) -> list[str]:
 
 
 def _matching(cells: Cells, pattern: str) -> NDArray[np.bool_]:
+    """A missing cell matches as an empty one does, and a whole number may end in `.0`."""
+    fits = re.compile(rf"(?:{pattern})(?:\.0)?", re.IGNORECASE).fullmatch
+    if cells.dtype != object:
+        # Nearly all such cells differ, so looking for repeats would only cost time.
+        short = np.strings.str_len(cells) <= max(map(len, MISSING))
+        matches = np.fromiter(map(bool, map(fits, cells.tolist())), np.bool_, len(cells))
+        matches[short] = _matching(cells[short].astype(object), pattern)
+        return matches
     texts, codes = distinct(cells)
-    fits = re.compile(pattern, re.IGNORECASE).fullmatch
-    found = [bool(fits("" if t.casefold() in MISSING else t.removesuffix(".0"))) for t in texts]
+    found = [bool(fits("" if text.casefold() in MISSING else text)) for text in texts]
     return np.array(found, dtype=np.bool_)[codes]
 
 

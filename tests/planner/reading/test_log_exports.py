@@ -150,7 +150,7 @@ def cdr(start, length, billed, result, **cells):
         cdr(90, 600, 590, "ANSWERED", src="201", dst="5550177", app="Dial"),
         cdr(90, 600, 590, "ANSWERED", context="from-internal", app="Dial"),
         cdr(90, 25, 24, "ANSWERED", app="BackGround", peer=""),
-        cdr(5, 10, 0, "NO ANSWER", channel="Local/201@from-queue-00000001;2"),
+        cdr(5, 10, 0, "NO ANSWER", channel="Local/201@from-queue-00000001;2", context="from-queue"),
         cdr(0, 10, 0, "NO ANSWER", channel="PJSIP/trunk-00000000"),
     ],
     ids=["to outside", "from inside", "menu", "local channel", "agent rung"],
