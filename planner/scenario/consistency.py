@@ -4,6 +4,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from planner.scenario.countries import regional_doubt
+from planner.scenario.dates import parse_date, parse_holidays
 from planner.scenario.fields import SHARE, UP_TO_A_DAY
 from planner.scenario.source import Key, Mistake, OverrideText, mistakes_in, single
 from planner.scenario.team import LONGEST_RUN, SHORTEST_RUN, check_days_in_a_row
@@ -26,6 +28,7 @@ def check_consistency(given: object, interval: int, misspelt: Collection[Key]) -
     found = Findings()
     top = _keys(given)
     _check_demand(top, misspelt, found)
+    _check_regions(top, found)
     staff = _keys(top.get("staff"))
     _check_people(staff, misspelt, found)
     _check_runs(_keys(staff.get("rules")), found)
@@ -59,6 +62,19 @@ def _check_demand(top: dict[str, object], misspelt: Collection[Key], found: Find
         found.errors.append(
             Mistake(("closed",), "it is not said which holidays are meant.", remedy)
         )
+
+
+def _check_regions(top: dict[str, object], found: Findings) -> None:
+    try:
+        place = parse_holidays(_keys(top.get("demand")).get("holidays", []))
+        year = parse_date(single(top.get("week"))).year
+    except ValueError:
+        return
+    if isinstance(place, str) and (doubt := regional_doubt(place, year)):
+        message, remedy = doubt
+        if str(top.get("closed")).lower() == "holidays":
+            message += " This also decides on which days you are closed."
+        found.warnings.append(Mistake(("demand", "holidays"), message, remedy))
 
 
 def _check_people(staff: dict[str, object], misspelt: Collection[Key], found: Findings) -> None:

@@ -1,4 +1,4 @@
-"""Dates, and the public holidays of a country."""
+"""Dates, and the keys that take either dates or a place's public holidays."""
 
 import re
 from collections.abc import Iterable
@@ -7,7 +7,8 @@ from datetime import date, datetime, timedelta
 from typing import Literal, TypeAlias
 
 from planner.errors import BadValueError
-from planner.scenario.source import each, nearest
+from planner.scenario.countries import place_code, public_holidays
+from planner.scenario.source import each
 from planner.scenario.values import quoted
 
 Holidays: TypeAlias = str | tuple[date, ...]
@@ -78,41 +79,15 @@ def parse_closed(raw: object) -> Literal["holidays"] | tuple[date, ...]:
     if str(raw).lower() != "holidays":
         raise BadValueError(
             f"{quoted(str(raw))} names no dates.",
-            "Write holidays, or a list such as [2026-12-25, 2026-12-26]. A day that is closed "
-            "every week is left out of open.",
+            "Write holidays, with your country or region under demand.holidays, or a list such "
+            "as [2026-12-25, 2026-12-26]. A day that is closed every week is left out of open.",
         )
     return "holidays"
 
 
 def parse_holidays(raw: object) -> Holidays:
-    """A country's code, perhaps with a region's as in `GB-ENG`, or dates."""
-    return _country_code(str(raw)) if _is_word(raw) else parse_dates(raw)
-
-
-def _country_code(text: str) -> str:
-    # Imported here because a scenario without a country should not wait for it.
-    from holidays import country_holidays
-    from holidays.registry import COUNTRIES
-
-    country, _, region = (part.strip() for part in text.partition("-"))
-    country = country.upper()
-    if not any(country in codes for _, *codes in COUNTRIES.values()):
-        name = nearest(text, COUNTRIES)
-        guess = f"{COUNTRIES[name][1]} for {name.replace('_', ' ').title()}" if name else "US"
-        raise BadValueError(
-            f"{quoted(text)} is not a known country code.",
-            f"Use one such as {guess}, a region such as GB-ENG, or a list of dates.",
-        )
-    if not region:
-        return country
-    regions = country_holidays(country).subdivisions
-    for known in regions:
-        if known.upper() == region.upper():
-            return f"{country}-{known}"
-    choice = f", or add one of {', '.join(regions)}" if regions else ""
-    raise BadValueError(
-        f"{country} has no region {quoted(region)}.", f"Write {country} alone{choice}."
-    )
+    """A country or a region, which becomes a code such as `GB-ENG`, or dates."""
+    return place_code(str(raw)) if _is_word(raw) else parse_dates(raw)
 
 
 def dates_in(holidays: Holidays, years: Iterable[int]) -> dict[date, str]:
@@ -120,7 +95,4 @@ def dates_in(holidays: Holidays, years: Iterable[int]) -> dict[date, str]:
     wanted = {int(year) for year in years}
     if not isinstance(holidays, str):
         return {day: f"{day:%m-%d}" for day in holidays if day.year in wanted}
-    from holidays import country_holidays
-
-    country, _, region = holidays.partition("-")
-    return dict(country_holidays(country, subdiv=region or None, years=wanted))
+    return public_holidays(holidays, wanted)

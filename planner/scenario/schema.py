@@ -76,8 +76,8 @@ class DemandTerms(Section):
     date_order: Annotated[str | None, from_text(parse_date_order)] = None
     """`dmy`, `mdy` or `ymd`, where dates can be read in two ways. Default: found from the dates."""
     holidays: Annotated[Holidays, BeforeValidator(parse_holidays)] = ()
-    """A country (`DE`), a region (`GB-ENG`) or a list of dates. It informs the forecast and closes
-    nothing by itself. Default: no dates."""
+    """A [country or region](forecast.md#holidays) by its code or name (`DE`, `GB-SCT`, `Bavaria`),
+    or a list of dates. It informs the forecast and closes nothing by itself. Default: no dates."""
     handle_time: Annotated[float | None, from_text(UP_TO_A_DAY.duration)] = None
     """The average time that a call occupies an agent, in every period. Default: the file's, [by
     period](method.md#forecast)."""
@@ -145,7 +145,8 @@ class Scenario(Section):
     `closed`. A day without a line is closed. Times must fall on the edges of periods. Default:
     found from the calls."""
     closed: Annotated[Literal["holidays"] | tuple[date, ...], BeforeValidator(parse_closed)] = ()
-    """A list of dates, or `holidays` for those of `demand.holidays`. Default: no dates."""
+    """A list of dates, or `holidays` for those of the country, region or dates in
+    `demand.holidays`. Default: no dates."""
     demand: DemandTerms = Field(examples=["{history: calls.csv}"])
     """Needs `history`, `forecast` or both."""
     target: TargetTerms

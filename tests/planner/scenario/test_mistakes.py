@@ -120,7 +120,7 @@ def test_a_line_that_cannot_be_used_says_why(mistakes, smallest, line, words):
         ("demand.columns", "{tyme: A}", "is not a role with a column"),
         ("demand.history", "call.csv", "Did you mean calls.csv?"),
         ("demand.history", ".", "is a folder"),
-        ("demand.holidays", "Germany", "DE for Germany"),
+        ("demand.holidays", "Germeny", "DE for the country Germany"),
         ("demand.holidays", "GB-XY", "ENG, NIR, SCT, WLS"),
         ("demand.handle_time", "0s", "too low"),
         ("demand.handle_time_cv", float("nan"), "not a number"),
