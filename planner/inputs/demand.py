@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.explain.phrases import stretches
-from planner.inputs.expectation import Expectation, Past, built_in, past_of, users_own
+from planner.inputs.expectation import Expectation, Past, built_in, gap_warnings, past_of, users_own
 from planner.inputs.sources import CallSource, read_forecast, read_history
 from planner.scenario.schema import Scenario
 from requirements_models.demand.busyness import Busyness
 from requirements_models.demand.handle_times import forecast_handle_times
+from requirements_models.forecasting.gaps import latest_rows
 from requirements_models.terms import Floats, Queue
 from shifts.calendar import DAYS, HOUR, MINUTE, Calendar, clock_change, runs, within
 
@@ -76,7 +77,9 @@ def calendar_and_demand(scenario: Scenario) -> tuple[Calendar, Demand]:
             )
     else:
         expected = users_own(scenario, source, history, past)
-    _refuse_gaps(scenario, source, calendar, expected.calls)
+    if past:
+        warnings += gap_warnings(scenario, past)
+    _refuse_unknown_periods(scenario, source, calendar, expected.calls)
     queue, handle_times = _queue(scenario, source, history)
     decisions = dict.fromkeys(line for one in (history, source) if one for line in one.decisions)
     return calendar, Demand(
@@ -162,7 +165,7 @@ def _open_by_row(calendar: Calendar, source: CallSource) -> NDArray[np.bool_]:
     return calendar.is_open[(np.arange(len(source.calls)) - source.first) % DAYS]
 
 
-def _refuse_gaps(
+def _refuse_unknown_periods(
     scenario: Scenario, source: CallSource, calendar: Calendar, forecast: Floats
 ) -> None:
     unknown = (calendar.passes > 0) & np.isnan(forecast)
@@ -217,7 +220,7 @@ def regular_hours(calls: Floats, first: int, interval: int) -> NDArray[np.bool_]
 
     `calls` has a row for each consecutive day, and NaN where the file does not cover a period.
     """
-    rows = np.arange(len(calls))[-RECENT_WEEKS * DAYS :]
+    rows = latest_rows(calls, RECENT_WEEKS * DAYS)
     often, mean = np.zeros((2, DAYS, calls.shape[1]))
     for day in range(DAYS):
         same = np.nan_to_num(calls[rows[(rows - first) % DAYS == day]])

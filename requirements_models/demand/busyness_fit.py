@@ -6,14 +6,13 @@ import numpy as np
 from scipy import optimize
 
 from requirements_models.demand.busyness import Busyness
-from requirements_models.forecasting.weeks import Forecasts
+from requirements_models.forecasting.weeks import FEWEST_DAYS, Forecasts
 from requirements_models.terms import Floats
 
 DRIFT_TIMES = 3600.0 * np.array([0.5, 1, 1.5, 2, 3, 4, 6])
 # The drift's cv goes as the period's calls to one of these powers, up to a limit.
 DRIFT_POWERS = (0.0, -0.25, -0.5)
 WIDEST_DRIFT = 3.0
-FEWEST_DAYS = 10
 # One freak day counts as an error of this many standard deviations.
 WORST_DAY = 3.5
 MOST_DAY_CV = 0.75

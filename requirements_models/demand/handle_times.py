@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from requirements_models.forecasting.gaps import latest_rows
 from requirements_models.terms import Floats
 
 RECENT_WEEKS = 8
@@ -15,7 +16,7 @@ def forecast_handle_times(work: Floats, calls: Floats, first: int, mean: float) 
     Each time of day is pulled towards the overall `mean`, and each weekday's period towards its
     time of day, as if that had been seen in 200 more calls. So thin periods add no noise.
     """
-    rows = np.arange(len(calls))[: max(first, 0)][-7 * RECENT_WEEKS :]
+    rows = latest_rows(calls[: max(first, 0)], 7 * RECENT_WEEKS)
     seconds, counted = np.zeros((2, 7, calls.shape[1]))
     np.add.at(seconds, (rows - first) % 7, np.nan_to_num(work[rows]))
     np.add.at(counted, (rows - first) % 7, np.nan_to_num(calls[rows]))

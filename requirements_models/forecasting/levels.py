@@ -1,12 +1,15 @@
 """Each day's total of calls, from the days before it and the calendar."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import get_args
 
 import numpy as np
 
 from requirements_models.forecasting import process
 from requirements_models.forecasting.cleaning import MEDIAN_TO_DEVIATION
+from requirements_models.forecasting.gaps import COMPARED_DAYS, in_gaps
 from requirements_models.forecasting.special_days import Effect, SpecialDays, likenesses
 from requirements_models.terms import Counts, Floats
 
@@ -21,6 +24,10 @@ WORKING_SHARE = 0.5
 MOST_LOG_VARIANCE = 0.25
 # A jump in the level is believed in full once it has lasted this many days.
 PROVEN_DAYS = 12
+# Even where no change shows, the level may have moved by about this share during a gap.
+LEAST_STEP = 0.1
+# The size of the days between two gaps is pulled to the usual one, as if by so many calls.
+CREDIBLE_CALLS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,19 +44,25 @@ class Levels:
 
     That is the logarithm where calls are many, and a straight line where they are few. Poisson
     noise has the variance 1 / m throughout. `seen` is the share of each day that is known.
+    The level may take a step in each of the `gaps`.
     """
 
-    def __init__(self, totals: Floats, seen: Floats, calendar: SpecialDays) -> None:
+    def __init__(
+        self, totals: Floats, seen: Floats, calendar: SpecialDays, gaps: Sequence[range]
+    ) -> None:
         rows = np.flatnonzero(seen > 0)
-        rows = rows[rows > rows[-1] - MOST_DAYS]
+        places = (~in_gaps(len(seen), gaps)).cumsum()[rows]
+        rows = rows[places > places[-1] - MOST_DAYS]
         weights = seen[rows] * np.where(calendar.is_holiday(rows), 1e-3, 1)
         calls, days = (np.bincount(rows % 7, one, 7) for one in (weights * totals[rows], weights))
         self._calendar, self._means = calendar, calls / np.maximum(days, 1e-12)
         self._rows = rows = rows[self._means[rows % 7] > 0]
         mean, cushion, gain = self._scale(rows)
+        cuts = sorted({0, *rows.searchsorted([gap.stop for gap in gaps]).tolist(), len(rows)})
+        self._stretches = [slice(*ends) for ends in pairwise(cuts)]
         self._seen = process.Observed(
             np.log((totals[rows] + cushion) / (mean + cushion)) / gain,
-            1 / (mean * seen[rows]),
+            1 / (mean * seen[rows] * self._sizes(totals[rows], mean)),
             rows % 7,
             calendar.is_holiday(rows),
         )
@@ -58,6 +71,29 @@ class Levels:
         mean = np.maximum(self._means[rows % 7], 1e-9)
         cushion = 3 + 0.05 * mean
         return mean, cushion, mean / (mean + cushion)
+
+    def _sizes(self, totals: Floats, mean: Floats) -> Floats:
+        """How each day's stretch compares with the whole history, which sets its Poisson noise."""
+        sizes = np.ones(len(totals))
+        if len(self._stretches) > 1:
+            for days in self._stretches:
+                calls, usual = totals[days].sum(), mean[days].sum()
+                sizes[days] = (calls + CREDIBLE_CALLS) / (usual + CREDIBLE_CALLS)
+        return sizes
+
+    def _steps(self, rows: Counts) -> Floats:
+        """The covariance of the steps in the gaps. Each is allowed the size that it seems to have.
+
+        So a new level is not blamed on a restless trend, and a level that has hardly been seen
+        yet keeps its doubt.
+        """
+        values, covariance = self._seen.values, np.zeros((len(rows), len(rows)))
+        for before, after in pairwise(self._stretches):
+            old, new = values[before][-COMPARED_DAYS:], values[after][:COMPARED_DAYS]
+            since = rows >= self._rows[after.start]
+            variance = LEAST_STEP**2 + (np.median(new) - np.median(old)) ** 2
+            covariance += variance * np.outer(since, since)
+        return covariance
 
     def learn(self, later: Counts) -> Pattern:
         """The pattern of the known days, carried on to the `later` rows."""
@@ -68,7 +104,8 @@ class Levels:
         parts = np.array([one.correlation for one in found])
         # Each weekday's own mean is left to the data.
         weekdays = 1.0 + (rows[:, None] % 7 == rows % 7)
-        fixed, past = weekdays[:count, :count], parts[:, :count, :count].copy()
+        fixed = weekdays[:count, :count] + self._steps(self._rows)
+        past = parts[:, :count, :count].copy()
         usual = (self._spread() * np.array([one.usual for one in found])) ** 2
         variances = process.fit_variances(self._seen, fixed, past, usual)
         odd = process.surprises_in(self._seen, fixed + np.tensordot(variances, past, 1))
@@ -89,7 +126,8 @@ class Levels:
     def _spread(self) -> float:
         """How far an ordinary day strays from its weekday's mean, beyond chance."""
         values, noise = self._seen.values, np.median(self._seen.noise)
-        variance = (MEDIAN_TO_DEVIATION * np.median(np.abs(values - np.median(values)))) ** 2
+        errors = np.concatenate([values[one] - np.median(values[one]) for one in self._stretches])
+        variance = (MEDIAN_TO_DEVIATION * np.median(np.abs(errors))) ** 2
         return float(np.sqrt(max(variance - noise, noise / 4, LEAST_SPREAD**2)))
 
     def _weekly_miss(self, covariance: Floats) -> float:
@@ -107,7 +145,7 @@ class Levels:
         rows, seen = self._rows[kept], self._seen
         seen = process.Observed(seen.values[kept], seen.noise[kept], rows % 7, seen.trusted[kept])
         at = pattern.rows.searchsorted(np.concatenate([rows, coming]))
-        covariance = pattern.covariance[np.ix_(at, at)]
+        covariance = pattern.covariance[np.ix_(at, at)] + self._steps(pattern.rows[at])
         odd = process.surprises_in(seen, covariance[: len(rows), : len(rows)])
         covariance += odd.covariance(pattern.rows[at] % 7)
         middle, variance = process.predict(seen.values, seen.noise, covariance)

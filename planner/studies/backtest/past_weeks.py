@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from planner.errors import InputError, Issue, option
 from planner.inputs.demand import ClosedWeekError
-from planner.inputs.expectation import FEWEST_WEEKS
+from planner.inputs.expectation import FEWEST_WEEKS, gaps_in_words, unexplained_gaps
 from planner.inputs.loading import LoadedProblem, problem_for
 from planner.inputs.sources import hints_of, laid_out
 from planner.reading.calls.call_table import read_calls
 from planner.reading.calls.periods import by_period
 from planner.scenario.loading import ScenarioInput, load_scenario
 from planner.scenario.schema import Scenario
+from requirements_models.forecasting.gaps import find_gaps, without_gaps
 from requirements_models.forecasting.weekday_samples import without_closed_days
 from requirements_models.forecasting.weeks import recent_average
 from requirements_models.terms import Floats
@@ -78,7 +79,10 @@ def read_real_calls(scenario: Scenario, warnings: list[str]) -> RealCalls:
     source = laid_out("history", table, scenario, warnings)
     grain = scenario.interval if DAY % table.interval else table.interval
     periods = by_period(table, grain, scenario.day_start)
-    calls = without_closed_days(periods.calls) * demand.scale
+    gaps = find_gaps(periods.calls)
+    calls = without_closed_days(without_gaps(periods.calls, gaps)) * demand.scale
+    if named := unexplained_gaps(scenario, periods.first_day, calls, gaps):
+        warnings.append(f"{gaps_in_words(named)} Those days are not scored.")
     days = (periods.first_day + timedelta(days=row) for row in range(len(calls)))
     calls[[day in demand.ignore for day in days]] = np.nan
     handle_times = np.full(source.calls.shape, np.nan)
