@@ -129,7 +129,12 @@ class Requirements:
         chances = tuple(outlooks.probability for outlooks in self.problem.outlooks)
         unrostered = mild if sparing else week, 32 * week
         return Weights(
-            chances, np.stack(prices), params.person_price * min(wages), NEARLY_ALWAYS, unrostered
+            chances,
+            np.stack(prices),
+            params.person_price * min(wages),
+            NEARLY_ALWAYS,
+            params.time_off_days,
+            unrostered,
         )
 
     def _by_step(self, safety: Floats) -> Counts:

@@ -5,6 +5,8 @@ None of this is a public interface: the fields change with the methods that they
 
 from dataclasses import dataclass
 
+from planner.problem.problem import NEARLY_ALWAYS
+
 
 @dataclass(frozen=True, kw_only=True)
 class RequirementParams:
@@ -15,6 +17,8 @@ class RequirementParams:
     person_price: float = 0.01
     # After the review, a need of one rare outlook is not worth a whole further shift.
     reviewed_price: float = 10
+    # The most share of days on which the playbook gives time off.
+    time_off_days: float = NEARLY_ALWAYS
     # Periods whose handle times differ by less than this share are sized together.
     alike_handle_times: float = 0.1
     # Above so many periods and outlooks, those with about the same load are sized once.

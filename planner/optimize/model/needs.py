@@ -18,15 +18,16 @@ class Weights:
     one person short in tier j of step t; it must rise from tier to tier. `per_person` is the
     price of employing someone, apart from the wage.
 
-    Recourse that would be asked for on more than the share `nearly_always` of days belongs in the
+    Overtime that would be asked for on more than the share `nearly_always` of days belongs in the
     roster. `unrostered` has the prices of one person whom overtime supplies that often: one who is
-    wanted, and one of the floor.
+    wanted, and one of the floor. Time off is given on at most the share `time_off_days` of days.
     """
 
     chances: tuple[NDArray[np.float64], ...]
     prices: NDArray[np.float64]
     per_person: float = 0.0
     nearly_always: float = np.inf
+    time_off_days: float = np.inf
     unrostered: tuple[float, float] = (0.0, 0.0)
 
     def quiet_outlook(self, day: int) -> int | None:
@@ -35,8 +36,8 @@ class Weights:
         return max(np.flatnonzero(at_least > self.nearly_always).tolist(), default=None)
 
     def is_busy(self, day: int, outlook: int) -> bool:
-        """Whether days are nearly always in this outlook or a quieter one."""
-        return bool(self.chances[day][: outlook + 1].sum() > self.nearly_always)
+        """Whether time off in this outlook and the quieter ones would be on too many days."""
+        return bool(self.chances[day][: outlook + 1].sum() > self.time_off_days)
 
 
 # People wanted, by tier, outlook and step. They fall from tier to tier: tier j is the stretch from

@@ -72,6 +72,7 @@ def by_known_rates(case: Case, params: SolveParams, time_limit: float, which: in
     factors = workload.busyness.sample(KNOWN_WEEKS, case.problem.calendar.interval, rng)[which]
     # With nothing to learn, overtime and time off still fit the shifts more closely to the calls.
     problem = replace(case.problem.certain_of(workload.calls * factors), rules=case.problem.rules)
+    params = replace(params, requirements=replace(params.requirements, time_off_days=np.inf))
     # Eight weeks are averaged, so each needs only a part of the usual simulation.
     count = search_weeks(problem, params.simulation) // 2
     weeks = SimulatedWeeks.sampled(problem, count, np.random.SeedSequence([params.seed, 5, which]))
