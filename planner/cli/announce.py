@@ -56,6 +56,7 @@ def announce(
     queue: terminal.Queue = None,
     timezone: terminal.Timezone = None,
     date_order: terminal.DateOrder = None,
+    encoding: terminal.Encoding = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write what each replayed caller is told to this CSV."),

@@ -21,6 +21,7 @@ def history(
     queue: terminal.Queue = None,
     timezone: terminal.Timezone = None,
     date_order: terminal.DateOrder = None,
+    encoding: terminal.Encoding = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the clean table to this CSV file.")
     ] = None,
@@ -42,6 +43,7 @@ def history(
             queue=queue,
             timezone=timezone,
             date_order=date_order,
+            encoding=encoding,
             out=out,
             progress=terminal.tell,
         )

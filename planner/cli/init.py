@@ -21,6 +21,7 @@ def init(
     queue: terminal.Queue = None,
     timezone: terminal.Timezone = None,
     date_order: terminal.DateOrder = None,
+    encoding: terminal.Encoding = None,
     out: Annotated[
         str | None,
         typer.Option(metavar="PATH", help="A new file, or its folder. Default: scenario.yaml."),
@@ -43,6 +44,7 @@ def init(
             queue=queue,
             timezone=timezone,
             date_order=date_order,
+            encoding=encoding,
             out=out,
             progress=terminal.tell,
         )

@@ -26,6 +26,7 @@ def review(
     queue: terminal.Queue = None,
     timezone: terminal.Timezone = None,
     date_order: terminal.DateOrder = None,
+    encoding: terminal.Encoding = None,
     as_json: terminal.AsJson = False,
     seed: terminal.Seed = 0,
 ) -> None:
@@ -46,6 +47,7 @@ def review(
             queue=queue,
             timezone=timezone,
             date_order=date_order,
+            encoding=encoding,
             seed=seed,
             progress=terminal.tell,
         )

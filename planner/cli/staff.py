@@ -62,6 +62,7 @@ def staff(
     queue: terminal.Queue = None,
     timezone: terminal.Timezone = None,
     date_order: terminal.DateOrder = None,
+    encoding: terminal.Encoding = None,
     seed: Annotated[Text, _option("N", "The same seed gives the same simulation.")] = None,
     out: Annotated[Path | None, _option("FILE", "Write the figures to this CSV file.")] = None,
     as_json: terminal.AsJson = False,

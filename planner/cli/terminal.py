@@ -58,6 +58,9 @@ Timezone = Annotated[
 DateOrder = Annotated[
     str | None, typer.Option(metavar="ORDER", help="dmy, mdy or ymd, if the dates do not show it.")
 ]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="That of text not in UTF-8, as in cp932.")
+]
 
 
 class Result(Protocol):

@@ -11,6 +11,7 @@ from planner.errors import InputError
 from planner.reading.calls.call_table import CallTable, read_calls
 from planner.reading.calls.hints import Hints, in_scenario_words
 from planner.reading.calls.periods import by_period
+from planner.reading.values.years import PlannedWeek
 from planner.scenario.schema import Scenario
 from requirements_models.terms import Floats
 from shifts.calendar import DAYS
@@ -48,6 +49,7 @@ def read_forecast(scenario: Scenario, warnings: list[str]) -> CallSource | None:
     path, hints = scenario.demand.forecast, hints_of(scenario)
     if path is None:
         return None
+    hints = replace(hints, week=PlannedWeek(scenario.week, is_in_file=True))
     own = replace(hints, columns={}, queue=None) if scenario.demand.history else hints
     table = read_calls([path], hints=own)
     if own.queue != hints.queue and len(table.queues) > 1:
@@ -77,7 +79,8 @@ def read_forecast(scenario: Scenario, warnings: list[str]) -> CallSource | None:
 
 def hints_of(scenario: Scenario) -> Hints:
     demand = scenario.demand
-    return Hints(demand.columns, demand.queue, scenario.timezone, demand.date_order)
+    hints = Hints(demand.columns, demand.queue, scenario.timezone, demand.date_order)
+    return replace(hints, encoding=demand.encoding, week=PlannedWeek(scenario.week))
 
 
 def laid_out(key: str, table: CallTable, scenario: Scenario, warnings: list[str]) -> CallSource:

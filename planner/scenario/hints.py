@@ -1,7 +1,9 @@
 """What a user may say about a file of calls, in a scenario or as options."""
 
+import codecs
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
@@ -10,6 +12,8 @@ from planner.errors import BadValueError, InputError
 from planner.reading.calls.hints import ROLES
 from planner.scenario.source import kind_of, nearest, option_issues, single
 from planner.scenario.values import quoted
+
+_ESCAPES = ("idna", "punycode", "raw-unicode-escape", "utf-7")
 
 
 def parse_timezone(text: str) -> ZoneInfo:
@@ -33,6 +37,18 @@ def parse_date_order(text: str) -> str:
             f"{quoted(text)} is no order of day, month and year.", "Use dmy, mdy or ymd."
         )
     return order
+
+
+def parse_encoding(text: str) -> str:
+    """Python also has codecs for escapes and for other things than text, which no table is in."""
+    name = text.strip()
+    with suppress(LookupError, ValueError):
+        if codecs.lookup(name).name not in _ESCAPES and b"\n" in "\n".encode(name):
+            return name
+    raise BadValueError(
+        f"{quoted(text)} is not a known encoding of text.",
+        "Give one such as utf-8, windows-1252 or cp932.",
+    )
 
 
 def parse_columns(raw: object) -> dict[str, str]:
@@ -73,6 +89,7 @@ def hints_from_options(
     queue: str | None,
     timezone: str | ZoneInfo | None,
     date_order: str | None,
+    encoding: str | None,
 ) -> dict[str, Any]:
     """The options that were given, checked, by the names of the reader's hints."""
     options: dict[str, tuple[object, Callable[[Any], object]]] = {
@@ -80,6 +97,7 @@ def hints_from_options(
         "queue": (queue, _queue_name),
         "timezone": (timezone, lambda zone: parse_timezone(str(zone))),
         "date_order": (date_order, lambda order: parse_date_order(str(order))),
+        "encoding": (encoding, lambda name: parse_encoding(str(name))),
     }
     hints, issues = {}, []
     for name, (value, parse) in options.items():

@@ -37,7 +37,7 @@ from planner.scenario.fields import (
     read_opening,
     read_window,
 )
-from planner.scenario.hints import parse_columns, parse_date_order, parse_timezone
+from planner.scenario.hints import parse_columns, parse_date_order, parse_encoding, parse_timezone
 from planner.scenario.hours import start_of_day
 from planner.scenario.source import ScenarioSource
 from planner.scenario.values import ServiceLevel, parse_service_level
@@ -75,6 +75,9 @@ class DemandTerms(Section):
     """The one queue to keep, in a file with several. Default: all, added up."""
     date_order: Annotated[str | None, from_text(parse_date_order)] = None
     """`dmy`, `mdy` or `ymd`, where dates can be read in two ways. Default: found from the dates."""
+    encoding: Annotated[str | None, from_text(parse_encoding)] = None
+    """The encoding of files of calls that are not in UTF-8, such as `windows-1250` or `cp932`.
+    Default: guessed, with a warning."""
     holidays: Annotated[Holidays, BeforeValidator(parse_holidays)] = ()
     """A [country or region](forecast.md#holidays) by its code or name (`DE`, `GB-SCT`, `Bavaria`),
     or a list of dates. It informs the forecast and closes nothing by itself. Default: no dates."""

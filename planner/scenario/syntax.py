@@ -17,6 +17,7 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from planner.errors import BadValueError, InputError, Issue
+from planner.reading.tables.limits import read_at_most
 from planner.scenario.source import Entry, Key, Mistake, nearest
 from planner.scenario.values import quoted
 
@@ -136,7 +137,7 @@ def _read_bytes(path: Path) -> bytes:
         if path.is_dir():
             raise _refusal(str(path), "this is a folder.", "Name the scenario file (.yaml) in it.")
         with path.open("rb") as file:
-            data = file.read(_LARGEST_FILE + 1)
+            data = read_at_most(file, _LARGEST_FILE + 1)
     except FileNotFoundError:
         similar = nearest(path.name, (other.name for other in path.parent.glob("*.y*ml*")))
         remedy = f"Did you mean {similar}?" if similar else "Check the name and the folder."

@@ -34,6 +34,7 @@ def announce(
     queue: str | None = None,
     timezone: str | None = None,
     date_order: str | None = None,
+    encoding: str | None = None,
     out: File | None = None,
 ) -> Announcement | Replay:
     """Say what wait to tell one caller or, given a `log`, how each rule would have done.
@@ -60,6 +61,7 @@ def announce(
         queue: The one queue whose calls are kept. By default each queue is replayed on its own.
         timezone: The centre's own zone, such as `Europe/London`.
         date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        encoding: That of files which are not in UTF-8, such as `cp932`. By default it is guessed.
         out: A CSV file for what each replayed caller is told. By default nothing is written.
 
     Returns:
@@ -77,7 +79,7 @@ def announce(
     options = announce_options(
         {**caller, "under_penalty": under_penalty, "method": method, **replaying}
     )
-    hints = hints_from_options(columns, queue, timezone, date_order)
+    hints = hints_from_options(columns, queue, timezone, date_order, encoding)
     if log is None:
         for_replay = {**replaying, **hints, "out": out}
         _refuse(for_replay, "is for a replay.", f"Give {option('log', 'FILE')} too")

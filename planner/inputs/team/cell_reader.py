@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from planner.errors import InputError, Issue
 from planner.reading.people.list_file import ListLayout
-from planner.reading.tables.cells import MISSING
+from planner.reading.tables.cells import MISSING, error_rows
 from planner.reading.tables.messages import Fault, quoted
 from planner.reading.tables.table import TextTable
 from planner.reading.tables.words import plain
@@ -18,8 +20,9 @@ NAME_HEADERS = (
     "nombre nome nom naam mitarbeiter medewerker"
 )
 CONTRACT_HEADERS = "contract_type contract_name employment_type contrato contrat vertrag"
-# As a limit, "none" could mean that there is no limit, or that nothing is allowed.
-BLANK = MISSING - {"none"}
+# As a limit, "none" could mean that there is no limit, or that nothing is allowed. #N/A is a
+# look-up that failed.
+BLANK = MISSING - {"none", "#n/a"}
 # Headers in their own right, which only look like a misspelling.
 _OTHER_WORDS = frozenset(
     {
@@ -52,10 +55,12 @@ class CellReader:
             self.require(role, f"Add a column headed {role}.")
         if not self.columns.keys() >= set(layout.required):
             raise InputError(*self.issues)
+        self._leave_out_stray_formulas()
 
     @property
     def issues(self) -> list[Issue]:
-        return sorted(self._issues, key=lambda issue: issue.line or 0)
+        names = self.table.error_issues(self.columns["name"]) if "name" in self.columns else []
+        return sorted(dict.fromkeys(names + self._issues), key=lambda issue: issue.line or 0)
 
     @property
     def rows(self) -> range:
@@ -111,6 +116,14 @@ class CellReader:
         if role not in self.columns and role not in self.misspelt:
             headers = quoted([name for name in self.table.names if name])
             self.refuse_header(f"there is no column {role} among {headers}.", remedy)
+
+    def _leave_out_stray_formulas(self) -> None:
+        """A row is blank if it has only errors, in columns that are not read."""
+        filled = [
+            (cells != "") & (column in self.columns.values() or ~error_rows(cells))
+            for column, cells in enumerate(self.table.columns)
+        ]
+        self.table = self.table.keep(np.any(filled, axis=0))
 
     def _find_columns(self, layout: ListLayout, warnings: list[str]) -> None:
         names, ignored = self.table.names, []

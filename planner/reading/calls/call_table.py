@@ -14,7 +14,13 @@ from planner.errors import InputError, Issue
 from planner.reading.calls.arrivals import CallerTimes, by_interval, callers, distinct_calls
 from planner.reading.calls.files import CallFile, read_files
 from planner.reading.calls.hints import NO_HINTS, QUEUE_OPTION, Hints, column_option
-from planner.reading.calls.repeats import Merged, mean_handle_time, merge, without_subtotals
+from planner.reading.calls.repeats import (
+    Merged,
+    mean_handle_time,
+    merge,
+    spelt_alike,
+    without_subtotals,
+)
 from planner.reading.calls.rows import FileRows, check_spacing, usual_gap
 from planner.reading.calls.starts import DAILY_TOTALS
 from planner.reading.tables.frames import TableSource
@@ -72,7 +78,7 @@ def read_calls(
         )
     cut_off = math.inf if before is None else (before - EPOCH).total_seconds()
     every = read_files(sources, cut_off, hints)
-    files = with_rows(every, before, hints.queue)
+    files = spelt_alike(with_rows(every, before, hints.queue))
     if files[0].is_log:
         merged, figures = _from_logs(files, cut_off, hints)
     else:

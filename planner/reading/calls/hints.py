@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
 from planner.errors import option
+from planner.reading.values.years import PlannedWeek
 
 ROLES = (
     "time",
@@ -28,6 +29,7 @@ class Hints:
 
     `queue` keeps one queue's rows, `timezone` is the centre's own, and `date_order` is `dmy`, `mdy`
     or `ymd`. `for_replay` says that the file is a log, whose order of events is wanted too.
+    `encoding` is that of text which does not show its own, and `week` gives dates their year.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -35,6 +37,8 @@ class Hints:
     timezone: ZoneInfo | None = None
     date_order: str | None = None
     for_replay: bool = False
+    encoding: str | None = None
+    week: PlannedWeek | None = None
 
 
 NO_HINTS = Hints()

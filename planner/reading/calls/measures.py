@@ -1,5 +1,7 @@
 """The calls, the mean handle time and the user's forecast in rows that each cover an interval."""
 
+import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +10,9 @@ from numpy.typing import NDArray
 from planner.errors import InputError
 from planner.reading.calls.columns import Column, Holds, Layout
 from planner.reading.calls.hints import column_option
-from planner.reading.tables.messages import Fault, quoted
-from planner.reading.tables.words import Tag
+from planner.reading.tables.cells import error_rows
+from planner.reading.tables.messages import Fault, quoted, refusal
+from planner.reading.tables.words import Tag, plain
 from planner.reading.values.numbers import parse_counts, parse_durations, parse_readable_counts
 
 _SAMPLE_ROWS = 1000
@@ -20,6 +23,13 @@ _UNITS = {
     Tag.HOUR: "hours",
 }
 _ROWS_THAT_SHOW_A_TOTAL = 6
+_HELD = re.compile(
+    "(?:total|numberof)?(?:(?:calls|contacts)(?:(?:put|placed)?onhold|held)|(?:held|hold)(?:calls|contacts))"
+)
+# Amazon Connect's name for the mean over the contacts that were put on hold.
+_OVER_HELD = "averagecustomerholdtime"
+# Offered calls exceed the answered and abandoned by the few that overflowed.
+_MOST_OVERFLOW = 1.25
 
 _Numbers = NDArray[np.float64]
 
@@ -54,14 +64,29 @@ def read_measures(layout: Layout) -> Measures:
             f"{table.cell(column.index, row)} is taken as missing, not as zero "
             f"({missing.size:,} of {calls.size:,} rows). Write 0 where no calls came."
         )
+    if len(counted) > 1:
+        warnings += _doubts_of_sum(layout, counted, calls)
     sources = [f"calls from {added_names(counted)}"]
     timed = handling_columns(layout)
     parts = [_mean_duration(layout, column, calls, warnings) for column in timed]
+    names = [repr(column.name) for column in timed]
+    for place, column in enumerate(timed):
+        if column.role == "hold" and (held := _held_calls(layout, column, warnings)):
+            share = parse_counts(table, held.index) / _handled(layout, calls)
+            parts[place] = parts[place] * share.clip(max=1)
+            names[place] += f" for {held.name!r}"
     handle_times = added_durations(parts) if parts else np.full(len(calls), np.nan)
     # Phone systems write zero when nobody handled a call.
     handle_times[handle_times == 0] = np.nan
+    for column in timed:
+        if (failed := (table.columns[column.index] == "#N/A") & (calls > 0)).any():
+            handle_times[failed] = np.nan
+            warnings.append(
+                f"{table.cell(column.index, int(failed.argmax()))} leaves the handle time unknown "
+                f"({failed.sum():,} of {failed.size:,} rows)."
+            )
     if timed:
-        sources.append(f"handle time from {added_names(timed)}")
+        sources.append(f"handle time from {' + '.join(names)}")
     if timed and includes_wait(timed[0]):
         # Over an interval, 'total' may also mean no more than a sum.
         warnings.append(
@@ -119,14 +144,16 @@ def handling_columns(layout: Layout) -> list[Column]:
     whole = layout.find("handle_time")
     if whole and whole.holds is not Holds.NOTHING:
         return [whole]
-    talk = layout.find("talk") or layout.find("duration")
+    both = [column for column in layout.having("hold") if column.tags & Tag.TALK]
+    talk = Layout(layout.table, both).find("hold") or layout.find("talk") or layout.find("duration")
     if talk is None:
-        return []
+        # Errors are no empty column, and reading them names the cells.
+        return [whole] if whole and _has_errors(layout, whole) else []
     # The length of a whole call has its time on hold in it.
     if talk.role == "duration":
         return [talk, *filter(None, [layout.find("wrap")])]
     # Only beside a talk time is work time the work after the call.
-    rest = [layout.find("hold"), layout.find("wrap") or layout.find("work")]
+    rest = [None if both else _hold(layout), layout.find("wrap") or layout.find("work")]
     return [talk, *filter(None, rest)]
 
 
@@ -153,6 +180,10 @@ def added_names(columns: list[Column]) -> str:
 def _count_columns(layout: Layout) -> tuple[list[Column], list[str]]:
     place = f"{layout.table.origin.at(layout.table.header_line)}"
     if calls := layout.find("calls"):
+        if calls.tags & Tag.FORECAST and not calls.hinted:
+            for actual in layout.having("calls", "answered"):
+                if issues := layout.table.error_issues(actual.index):
+                    raise refusal(issues)
         return [calls], [
             f"{place} {empty.name!r} is empty, so the forecast {calls.name!r} is taken as the "
             f"calls. Confirm or change this with {column_option('calls')}."
@@ -185,6 +216,72 @@ def _count_columns(layout: Layout) -> tuple[list[Column], list[str]]:
     )
 
 
+def _doubts_of_sum(layout: Layout, counted: list[Column], calls: _Numbers) -> list[str]:
+    """A column whose name says nothing may hold the offered calls, with those that overflowed."""
+    table, warnings = layout.table, []
+    for column in unnamed_numbers(layout):
+        with suppress(InputError):
+            own = parse_readable_counts(table, column.index)[0]
+            known = ~np.isnan(own + calls)
+            own, added = own[known], calls[known]
+            if (own >= added).all() and added.sum() < own.sum() <= _MOST_OVERFLOW * added.sum():
+                warnings.append(
+                    f"{table.origin.at(table.header_line)} {column.name!r} is a little above "
+                    f"{added_names(counted)}, which are taken as the calls. If it counts those "
+                    f"offered, name it with {column_option('calls')}."
+                )
+    return warnings
+
+
+def _has_errors(layout: Layout, column: Column) -> bool:
+    return bool(error_rows(layout.table.columns[column.index]).any())
+
+
+def _hold(layout: Layout) -> Column | None:
+    """One that covers all calls comes before a mean over the calls that were held."""
+    columns = [c for c in layout.having("hold") if not _HELD.fullmatch(plain(c.name))]
+    over_all = [column for column in columns if plain(column.name) != _OVER_HELD]
+    return Layout(layout.table, over_all or columns).find("hold")
+
+
+def _held_calls(layout: Layout, hold: Column, warnings: list[str]) -> Column | None:
+    """The count of the calls that were put on hold, if this column is a mean over those alone."""
+    name, place = plain(hold.name), layout.table.origin.at(layout.table.header_line)
+    if (
+        not hold.tags & Tag.AVERAGE
+        or hold.tags & Tag.TALK
+        or re.search("all(calls|contacts)", name)
+    ):
+        return None
+    held = next((column for column in layout.columns if _HELD.fullmatch(plain(column.name))), None)
+    if held is None and name == _OVER_HELD:
+        warnings.append(
+            f"{place} {hold.name!r} is a mean over only the contacts that were put on hold, so the "
+            "handle time is overstated. Export 'Contacts put on hold' or the handle time too."
+        )
+    elif held and name != _OVER_HELD:
+        warnings.append(
+            f"{place} {hold.name!r} is taken as a mean over only the {held.name!r}. If it is over "
+            "all calls, put '(all calls)' after its name."
+        )
+    return held
+
+
+def _handled(layout: Layout, calls: _Numbers, *, strict: bool = True) -> _Numbers:
+    """The calls that were answered, NaN where none was. Only a `strict` reading refuses a cell."""
+
+    def counts(column: Column) -> _Numbers:
+        if strict:
+            return parse_counts(layout.table, column.index)
+        return parse_readable_counts(layout.table, column.index)[0]
+
+    if answered := _answered(layout):
+        calls = counts(answered)
+    elif abandoned := layout.find("abandoned"):
+        calls = calls - np.nan_to_num(counts(abandoned))
+    return np.where(calls > 0, calls, np.nan)
+
+
 def _answered(layout: Layout) -> Column | None:
     counts = [column for column in layout.having("answered") if column.holds is not Holds.CLOCK]
     return Layout(layout.table, counts).find("answered")
@@ -197,18 +294,14 @@ def _mean_duration(
     seconds = read_durations(layout, column)
     if column.tags & Tag.AVERAGE:
         return seconds
-    if answered := _answered(layout):
-        calls = parse_counts(layout.table, answered.index)
-    elif abandoned := layout.find("abandoned"):
-        calls = calls - np.nan_to_num(parse_counts(layout.table, abandoned.index))
     if not column.tags & Tag.TOTAL:
-        if not _grows_with(seconds, calls):
+        if not _grows_with(seconds, _handled(layout, calls, strict=False)):
             return seconds
         warnings.append(
             f"{layout.table.origin.at(layout.table.header_line)} {column.name!r} grows with the "
             "calls, so it is taken as a total. If it is an average, put 'average' in its name."
         )
-    means: _Numbers = seconds / np.where(calls > 0, calls, np.nan)
+    means: _Numbers = seconds / _handled(layout, calls)
     return means
 
 

@@ -12,15 +12,12 @@ from numpy.typing import NDArray
 from planner.errors import InputError, Issue
 from planner.reading.calls.hints import QUEUE_OPTION, column_option
 from planner.reading.calls.rows import PART_END, FileRows, check_spacing
-from planner.reading.tables.messages import quoted, refusal
+from planner.reading.tables.messages import condensed, quoted, refusal
+from planner.reading.tables.queue_names import TOTAL_WORD
 from planner.reading.values.times import moment
 from planner.reading.values.zones import may_repeat
 from shifts.calendar import DAY, HOUR
 
-_TOTAL = re.compile(
-    "(?:grand|sub)?tota+l(?:s|es|e)?|overall|summary|sum(?:me|a)?|all|combined"
-    "|(?:ins)?gesamt|alle|resum(?:en|o)|tod[ao]s|tou(?:s|tes)|ensemble"
-)
 # In fewer intervals, a queue can equal a sum by chance.
 _INTERVALS_THAT_SHOW_A_SUM = 6
 _SAMPLE_INTERVALS = 500
@@ -53,6 +50,7 @@ def merge(files: Sequence[FileRows], interval: int, zone: ZoneInfo | None) -> Me
                 f"row exactly, and is counted once ({copies:,} of {len(file.frame):,} rows)."
             )
         frames.append(frame.assign(file=number, row=frame.index))
+    warnings = condensed(warnings, (file.table.origin for file in files))
     rows = pd.concat(frames, ignore_index=True)
     if len(files) > 1:
         rows = _across_files(rows, files, warnings)
@@ -65,6 +63,23 @@ def merge(files: Sequence[FileRows], interval: int, zone: ZoneInfo | None) -> Me
     merged = averaged(_added_up(rows), hours, interval)
     duplicates = sum(len(file.frame) for file in files) - len(rows)
     return replace(merged, warnings=warnings + merged.warnings, duplicates=duplicates)
+
+
+def spelt_alike(files: Sequence[FileRows]) -> list[FileRows]:
+    """Queues whose names differ only in case from one file to another take the first spelling."""
+    spellings: dict[str, str] = {}
+
+    def first(name: str) -> str:
+        return spellings.setdefault(name.casefold(), name)
+
+    def respelt(file: FileRows) -> FileRows:
+        frame = file.frame
+        if "part" in frame:
+            parts = {part: first(part) for part in frame["part"].unique()}
+            frame = frame.assign(part=frame["part"].map(parts))
+        return replace(file, frame=frame, queues=list(map(first, file.queues)))
+
+    return list(map(respelt, files)) if len(files) > 1 else list(files)
 
 
 def without_subtotals(files: Sequence[FileRows]) -> tuple[list[FileRows], list[str]]:
@@ -150,7 +165,7 @@ def _words(name: str) -> set[str]:
 def _named_as_totals(names: Sequence[str]) -> list[bool]:
     """A word that every name has, as in 'All skills', marks no total."""
     shared = set.intersection(*map(_words, names))
-    return [any(map(_TOTAL.fullmatch, _words(name) - shared)) for name in names]
+    return [any(map(TOTAL_WORD.fullmatch, _words(name) - shared)) for name in names]
 
 
 def _sums(counts: _Counts, named: Sequence[bool]) -> dict[int, _Indices]:
@@ -176,7 +191,7 @@ def _possible_parts(counts: _Counts, queue: int, others: _Indices) -> Iterator[_
     total = sample[:, queue]
     others = others[~(sample[:, others] > total[:, None] + _ROUNDING).any(axis=0)]
     yield others
-    stem = {word for word in _words(counts.names[queue]) if not _TOTAL.fullmatch(word)}
+    stem = {word for word in _words(counts.names[queue]) if not TOTAL_WORD.fullmatch(word)}
     yield others[[stem <= _words(counts.names[other]) for other in others]]
     known = ~np.isnan(sample[:, others]).any(axis=1)
     if others.size and known.any():

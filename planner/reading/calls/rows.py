@@ -9,14 +9,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from planner.errors import InputError, Issue
-from planner.reading.calls.columns import Holds, Layout
-from planner.reading.calls.hints import Hints
+from planner.reading.calls.columns import Column, Holds, Layout
+from planner.reading.calls.hints import QUEUE_OPTION, Hints, column_option
 from planner.reading.calls.measures import read_forecasts, read_measures
+from planner.reading.calls.outcomes import Disposition, read_outcomes
 from planner.reading.calls.queues import find_queues
 from planner.reading.calls.starts import DAILY_TOTALS, Dated, localized
-from planner.reading.tables.cells import distinct
-from planner.reading.tables.messages import Fault, refusal
+from planner.reading.tables.cells import Cells, distinct
+from planner.reading.tables.messages import Fault, quoted, refusal
+from planner.reading.tables.queue_names import is_total
 from planner.reading.tables.table import TextTable
+from planner.reading.tables.words import Tag, tags_of
 from planner.reading.values.times import moment, parse_moments
 from shifts.calendar import DAY, HOUR, MINUTE
 
@@ -69,16 +72,25 @@ def read_intervals(rows: Dated, hints: Hints) -> FileRows:
     if frame.empty:
         return FileRows(rows.layout.table, frame, queues.names, [], warnings + queues.warnings)
     for cells in queues.parts:
-        frame["part"] = (
-            frame["part"].to_numpy(dtype=object) + cells[queues.kept].astype(object) + PART_END
-        )
+        frame["part"] = _with_part(frame, cells[queues.kept])
+    outcomes = []
+    for column in _outcome_columns(rows.layout, frame):
+        cells = rows.layout.table.columns[column.index]
+        frame["part"] = _with_part(frame, cells)
+        outcomes.append(f"added up over {column.name!r}")
+        if (unoffered := read_outcomes(cells) == Disposition.NOT_OFFERED).any():
+            warnings.append(
+                f"{rows.layout.table.cell(column.index, int(unoffered.argmax()))} calls did not "
+                f"wait for an agent, and are left out ({unoffered.sum():,} of {len(cells):,} rows)."
+            )
+            rows, frame = rows.keep(~unoffered), frame[~unoffered].reset_index(drop=True)
     found = read_measures(rows.layout)
     forecasts, source, doubts = read_forecasts(rows.layout)
     return FileRows(
         rows.layout.table,
         frame.assign(calls=found.calls, forecast=forecasts, handle_time=found.handle_times),
         queues.names,
-        found.sources + source,
+        found.sources + outcomes + source,
         warnings + queues.warnings + found.warnings + doubts,
         interval=_stated_length(rows, hints) or usual_gap(rows.starts),
     )
@@ -154,6 +166,34 @@ def check_spacing(
                     "Use one interval throughout.",
                 )
             )
+
+
+def _with_part(frame: pd.DataFrame, cells: Cells) -> Cells:
+    parts: Cells = frame["part"].to_numpy(dtype=object) + cells.astype(object) + PART_END
+    return parts
+
+
+def _outcome_columns(layout: Layout, frame: pd.DataFrame) -> list[Column]:
+    """The columns that explain why an interval has several rows: one for each outcome."""
+    key, found = ["start", "again", "part"], []
+    for column in layout.having("outcome"):
+        cells = layout.table.columns[column.index]
+        parted = frame.assign(part=_with_part(frame, cells))
+        # A status such as 'provisional' is no outcome, and tells apart versions of the same calls.
+        if (
+            parted.duplicated(key).sum() < frame.duplicated(key).sum()
+            and read_outcomes(cells).any()
+        ):
+            names = distinct(cells)[0]
+            if sums := [name for name in names if is_total(name) or tags_of(name) & Tag.OFFERED]:
+                raise layout.error(
+                    f"{column.name!r} holds {quoted(names)}, and {sums[0]!r} may include the rest.",
+                    f"Name the column with {column_option('queue')}, and choose the rows that "
+                    f"count the calls with {QUEUE_OPTION}.",
+                )
+            frame = parted
+            found.append(column)
+    return found
 
 
 def _steady(gaps: NDArray[np.int64]) -> bool:

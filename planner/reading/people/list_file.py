@@ -11,7 +11,8 @@ import numpy as np
 
 from planner.reading.tables.cells import RawSheet
 from planner.reading.tables.containers import is_workbook, unpack
-from planner.reading.tables.delimited import find_encoding, split
+from planner.reading.tables.delimited import split
+from planner.reading.tables.encodings import find_encoding
 from planner.reading.tables.frames import NamedFrame, TableSource, frame_sheet, origin_of
 from planner.reading.tables.heading import copies
 from planner.reading.tables.limits import LIST_FILE
@@ -65,7 +66,7 @@ class ListFile:
             self.shown = read_sheets(source, data)
             self.hidden = read_sheets(source, data, hidden=True)
         else:
-            self._encoding = find_encoding(source, data)
+            self._encoding = find_encoding(source, data).name
             sheet, self._separator = split(source, data, self._encoding)
             self.shown = {"": sheet}
         self.sheets = self.shown | self.hidden

@@ -16,7 +16,11 @@ Cells = NDArray[Any]
 MISSING = frozenset(
     {"", "-", "--", "\u2013", "\u2014", "null", "n/a", "#n/a", "na", "nan", "nat", "none", "\\n"}
 )
+# What stands in a workbook's cell whose formula has no stored result.
+UNCALCULATED = "#UNCALCULATED!"
 
+# A spreadsheet's errors, as it shows them in any language.
+_ERROR = re.compile(r"#(?:[\u00a1\u00bf]?[^\W\d][\w/]{1,14}[!?]|N/[ADB]|NV)|Err:\d{3}")
 _PLAIN_FORMS = dict.fromkeys("\u00a0\u2009\u202f", " ") | dict.fromkeys(
     "\ufeff\u200b\u200e\u200f\x1a", ""
 )
@@ -57,6 +61,24 @@ def cell_text(value: object) -> str:
             return "-" * (total < 0) + clock + f".{thousandths:03}" * bool(thousandths)
         case _:
             return visible(str(value)).strip()
+
+
+def is_error(text: str) -> bool:
+    """Whether a cell holds an error such as #REF!, or a formula without a result."""
+    return bool(_ERROR.fullmatch(text)) and (text.isupper() or text.startswith("Err:"))
+
+
+def error_rows(cells: Cells) -> NDArray[np.bool_]:
+    """Which of a column's cells are errors."""
+    if cells.dtype == object:
+        texts = set(cells.tolist())
+    else:
+        marked = np.strings.startswith(cells, "#") | np.strings.startswith(cells, "Err:")
+        texts = set(cells[marked].tolist())
+    found = np.zeros(len(cells), dtype=np.bool_)
+    for text in filter(is_error, texts):
+        found |= cells == text
+    return found
 
 
 def visible(text: str) -> str:

@@ -8,7 +8,7 @@ import zlib
 from pathlib import Path
 
 from planner.reading.tables.frames import origin_of
-from planner.reading.tables.limits import Size
+from planner.reading.tables.limits import Size, read_at_most
 from planner.reading.tables.messages import unreadable
 
 _GZIP, _ZIP, _OLD_OFFICE = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -54,7 +54,7 @@ def is_workbook(data: bytes) -> bool:
 
 def _unpacked(path: Path, file: io.BufferedReader, most: Size) -> tuple[bytes, tuple[str, ...]]:
     is_packed = file.peek(len(_GZIP)).startswith(_GZIP)
-    data = (gzip.GzipFile(fileobj=file) if is_packed else file).read(most.length + 1)
+    data = read_at_most(gzip.GzipFile(fileobj=file) if is_packed else file, most.length + 1)
     most.check_length(path, len(data), unpacked=is_packed)
     notes = ("gzip",) * is_packed
     if not data.startswith(_ZIP):
@@ -65,7 +65,7 @@ def _unpacked(path: Path, file: io.BufferedReader, most: Size) -> tuple[bytes, t
             return data, notes
         name = _only_file(path, archive)
         with archive.open(name) as part:
-            data = part.read(most.length)
+            data = read_at_most(part, most.length)
     if data.startswith(_ZIP):
         _check_parts(path, data, most)
     return data, (*notes, f"{name!r} in a zip archive")

@@ -8,7 +8,7 @@ from datetime import date
 from enum import Enum, auto
 from functools import lru_cache
 
-from planner.reading.tables.cells import MISSING
+from planner.reading.tables.cells import MISSING, is_error
 from shifts.calendar import DAY, HOUR, MINUTE
 
 # The key of a reading that does not depend on the order of day and month.
@@ -48,8 +48,8 @@ _MONTHS = {
     if name[:length] != "jui"
 }
 _WEEKDAYS = {
-    name[:length]
-    for names in _WEEKDAY_NAMES
+    (name[:length], weekday)
+    for weekday, names in enumerate(_WEEKDAY_NAMES)
     for name in names.split()
     for length in range(2, len(name) + 1)
 }
@@ -110,8 +110,11 @@ class Clock:
 
 
 def kind_of(text: str) -> Kind:
-    """A date may have a time after it. Bare digits are a number, whatever they stand for."""
-    if text.casefold() in MISSING:
+    """A date may have a time after it. Bare digits are a number, whatever they stand for.
+
+    An error counts as empty here, since it says nothing of what its column holds.
+    """
+    if text.casefold() in MISSING or is_error(text):
         return Kind.EMPTY
     if text.isdecimal():
         return Kind.NUMBER
@@ -135,7 +138,7 @@ def date_readings(text: str) -> Readings:
         return found
     # Tried last, because "mar" is a Tuesday as well as a month.
     for word in _WORD.finditer(plain):
-        if word[0] in _WEEKDAYS:
+        if is_weekday(word[0]):
             rest = (plain[: word.start()] + plain[word.end() :]).strip(" ,.-()")
             return _in_figures(rest) or _with_month_name(rest)
     return {}
@@ -154,7 +157,17 @@ def split_moment(text: str) -> tuple[str, str]:
 
 
 def is_weekday(text: str) -> bool:
-    return _FILLERS.sub("", _folded(text)).strip(" .-") in _WEEKDAYS
+    return bool(weekdays_named(text))
+
+
+def weekdays_named(text: str) -> set[int]:
+    """Monday is 0. A short form such as 'Do' is another day in another language."""
+    word = _FILLERS.sub("", _folded(text)).strip(" .-")
+    return {weekday for weekday in range(len(_WEEKDAY_NAMES)) if (word, weekday) in _WEEKDAYS}
+
+
+def is_month(text: str) -> bool:
+    return _folded(text) in _MONTHS
 
 
 def read_clock(text: str) -> Clock | None:

@@ -10,7 +10,9 @@ import re
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
+from planner.reading.tables.error_cells import column_number
 from planner.reading.tables.frames import origin_of
 from planner.reading.tables.messages import Origin
 
@@ -23,6 +25,7 @@ _MOST_COLUMNS = 20_000
 _STATED = re.compile(rb'dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED = re.compile(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
 _BLOCK = 1 << 22
+_READ_AT_ONCE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,14 @@ CALL_FILE = Size(
 LIST_FILE = Size(50 * _MEGABYTE, 2_000_000, "Give just the people or their shifts.")
 
 
+def read_at_most(file: IO[bytes] | io.BufferedIOBase, length: int) -> bytes:
+    """A block at a time, since one call of `read` reserves all the memory that it is allowed."""
+    content = io.BytesIO()
+    while block := file.read(min(_READ_AT_ONCE, length - content.tell())):
+        content.write(block)
+    return content.getvalue()
+
+
 def count_lines(data: bytes) -> int:
     return max(data.count(b"\n"), data.count(b"\r"))
 
@@ -92,16 +103,12 @@ def _check_sheet(path: Path, book: zipfile.ZipFile, name: str) -> None:
     with book.open(name) as sheet:
         text, rows, columns = sheet.read(_BLOCK), 0, 0
         stated = _STATED.search(text)
-        if stated and _number(stated[1]) * int(stated[2]) <= MOST_SHEET_CELLS:
+        if stated and column_number(stated[1]) * int(stated[2]) <= MOST_SHEET_CELLS:
             return
         while text:
             if cells := _FILLED.findall(text):
                 rows = max(rows, int(cells[-1][1]))
-                columns = max(columns, *map(_number, {letters for letters, _ in cells}))
+                columns = max(columns, *map(column_number, {letters for letters, _ in cells}))
                 check_extent(origin_of(path), rows, columns, MOST_SHEET_CELLS)
             more = sheet.read(_BLOCK)
             text = more and text[-200:] + more
-
-
-def _number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -1,5 +1,7 @@
 """How a message names a table and its rows, and many faults or names at a readable length."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, islice
@@ -9,6 +11,11 @@ from typing import NamedTuple
 from planner.errors import InputError, Issue, option
 
 _MOST_SHOWN = 10
+# What may differ between warnings that are the same: a line's text, counts, lines and dates.
+_PARTICULARS = re.compile(
+    r"""(?:'[^']*'|"[^"]*"|the text)(?= is (?:left out|read) as )"""
+    r"|\((?:1 row|[\d,]+ rows: [^)]*)\)|(?<![\w-])\d[\d,.:-]*"
+)
 
 
 class Fault(NamedTuple):
@@ -67,6 +74,24 @@ def refusal(issues: Iterable[Issue]) -> InputError:
     if hidden := sum(1 for _ in remaining):
         shown.append(Issue(message=f"... and {hidden:,} more."))
     return InputError(*shown)
+
+
+def condensed(warnings: Iterable[str], origins: Iterable[Origin]) -> list[str]:
+    """One line for a warning that several of these files or sheets begin: the first one's."""
+    places = sorted(set(map(str, origins)), key=len, reverse=True)
+    alike: dict[tuple[str, int], tuple[str, list[str]]] = {}
+    seen: Counter[tuple[str, str]] = Counter()
+    for warning in warnings:
+        place = next((place for place in places if warning.startswith(place)), "")
+        gist = _PARTICULARS.sub("", warning.removeprefix(place)) if place else warning
+        seen[place, gist] += 1
+        alike.setdefault((gist, seen[place, gist]), (warning, []))[1].append(Path(place).name)
+    return [
+        f"{warning} The same goes for {len(others):,} more: {quoted(others)}."
+        if others
+        else warning
+        for warning, (_, *others) in alike.values()
+    ]
 
 
 def unreadable(path: Path, error: OSError) -> InputError:

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import InputError, Issue
-from planner.reading.tables.cells import Cells, RawSheet
+from planner.reading.tables.cells import UNCALCULATED, Cells, RawSheet, error_rows, is_error
 from planner.reading.tables.containers import is_workbook, unpack
-from planner.reading.tables.delimited import SEPARATORS, find_encoding, split
+from planner.reading.tables.delimited import SEPARATORS, split
+from planner.reading.tables.encodings import find_encoding, guess_warning
 from planner.reading.tables.forms import TIMES, Kind, is_moment, kind_of
 from planner.reading.tables.frames import NamedFrame, TableSource, frame_sheet, origin_of
 from planner.reading.tables.heading import (
@@ -72,12 +73,25 @@ class TextTable:
         return f"{self.place(column, row)}: {self.shown(column, row)}"
 
     def issue_at(self, column: int, row: int, message: str, remedy: str) -> Issue:
+        """An error cell is named as one, whatever it failed to be read as."""
+        text = self.columns[column][row]
+        if text == UNCALCULATED:
+            message = "this formula has no stored result."
+            remedy = "Open the workbook in a spreadsheet program, recalculate it, and save it."
+        elif is_error(text):
+            message = f"{text!r} is a spreadsheet's error."
+            remedy = "Correct the formula, or type the value."
         return self.origin.issue(message, remedy, self.lines[row], self.cell_name(column, row))
 
     def issue_of(self, column: int, row: int, fault: Fault) -> Issue:
         """An issue whose message begins with the cell's value."""
         message = f"{self.shown(column, row)} {fault.message}"
         return self.issue_at(column, row, message, fault.remedy)
+
+    def error_issues(self, column: int) -> list[Issue]:
+        """An issue for each error cell, in a column where any text would pass for a name."""
+        rows = np.flatnonzero(error_rows(self.columns[column])).tolist()
+        return [self.issue_at(column, row, "", "") for row in rows]
 
     def refuse_rows(self, column: int, faults: Iterable[tuple[int, Fault]]) -> InputError:
         return refusal(self.issue_of(column, row, fault) for row, fault in faults)
@@ -88,17 +102,22 @@ class TextTable:
         return self.refuse_rows(column, ((row, faults[t]) for row, t in cells if t in faults))
 
 
-def read_table(source: TableSource, most: Size = CALL_FILE) -> TextTable:
+def read_table(
+    source: TableSource, most: Size = CALL_FILE, encoding: str | None = None
+) -> TextTable:
     """The table that is likeliest to hold the calls, with a warning of each other one."""
-    table, *others = read_tables(source, most)
+    table, *others = read_tables(source, most, encoding)
     unread = (not_read(origin_of(source), other) for other in others)
     return replace(table, skipped=(*table.skipped, *unread))
 
 
-def read_tables(source: TableSource, most: Size = CALL_FILE) -> list[TextTable]:
+def read_tables(
+    source: TableSource, most: Size = CALL_FILE, encoding: str | None = None
+) -> list[TextTable]:
     """A DataFrame, delimited text or a workbook's sheets, without the rows that are not data.
 
-    A file may be packed, and is refused if it is larger than `most`.
+    A file may be packed, and is refused if it is larger than `most`. `encoding` is that of text
+    which does not show its own.
     """
     if isinstance(source, NamedFrame):
         return [_from_frame(source)]
@@ -106,13 +125,15 @@ def read_tables(source: TableSource, most: Size = CALL_FILE) -> list[TextTable]:
     if is_workbook(data):
         tables = _from_workbook(origin_of(source), read_sheets(source, data))
     else:
-        encoding = find_encoding(source, data)
+        encoding, is_guess = find_encoding(source, data, encoding)
+        guessed = (guess_warning(source, data, encoding),) if is_guess else ()
         sheet, separator = split(source, data, encoding)
         del data
         notes += (encoding,)
         if len(sheet.columns) > 1:
             notes += (SEPARATORS.get(separator, f"separated by {separator!r}"),)
-        tables = [_from_sheet(origin_of(source), sheet, separator)]
+        table = _from_sheet(origin_of(source), sheet, separator)
+        tables = [replace(table, skipped=guessed + table.skipped)]
     return [replace(table, notes=notes + table.notes) for table in tables]
 
 
@@ -268,10 +289,21 @@ def _leave_out_margins(
         leave_out(top[heading.titles + 1 : heading.body], "a row of units")
         repeats = [copies(sheet, sheet.row(index)) for index in top[: heading.body]]
         leave_out(np.unique(np.concatenate(repeats)), "a repeated header")
+    leave_out(_only_errors(sheet, body, heading.kinds), "a row with no time and only errors")
     leave_out(totals(sheet, body, heading.kinds), "a total")
     leave_out(footers(sheet, body, heading.kinds), "a footer")
     leave_out(unlabelled_total(sheet, body, heading.kinds), "the sum of the rows above")
     return tuple(warnings), tuple(sorted(margins))
+
+
+def _only_errors(sheet: RawSheet, body: NDArray[np.bool_], kinds: Sequence[Kind]) -> Indices:
+    """The rows into which a formula was copied beyond the data."""
+    times = [column for column, kind in zip(sheet.columns, kinds, strict=True) if kind in TIMES]
+    rows = np.flatnonzero(body & (times[0] == "") if times else body[:0])
+    for column, kind in zip(sheet.columns, kinds, strict=True):
+        cells = column[rows]
+        rows = rows[(cells == "") | (error_rows(cells) & (kind not in TIMES))]
+    return rows
 
 
 def _empty(origin: Origin) -> InputError:

@@ -48,7 +48,7 @@ def parse_dates(
         if len(other) == len(dates) and (key == best or _is_rival(best, key, dates, other))
     }
     if len(rivals) > 1:
-        runs = [key for key in rivals if _is_run(rivals[key])]
+        runs = [key for key in rivals if is_run(rivals[key])]
         if len(runs) != 1 or not all(_is_scattered(rivals[k]) for k in rivals if k not in runs):
             raise _undecided(table, column, texts, codes, dict(list(rivals.items())[:2]))
         best = runs[0]
@@ -61,7 +61,7 @@ def _is_rival(usual: str, order: str, dates: _Dates, other: _Dates) -> bool:
     return other != dates and ({usual, order} == {"dmy", "mdy"} or _span(other) < _span(dates))
 
 
-def _is_run(dates: _Dates) -> bool:
+def is_run(dates: _Dates) -> bool:
     gaps = _gaps(dates)
     return len(gaps) + 1 >= _RUN_DAYS and max(gaps) <= _RUN_GAP
 

@@ -32,6 +32,7 @@ def history(
     queue: str | None = None,
     timezone: str | None = None,
     date_order: str | None = None,
+    encoding: str | None = None,
     out: File | None = None,
     progress: Progress | None = None,
 ) -> History:
@@ -47,6 +48,7 @@ def history(
         queue: The one queue whose calls are kept. By default all are.
         timezone: The centre's own zone, such as `Europe/London`.
         date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        encoding: That of files which are not in UTF-8, such as `cp932`. By default it is guessed.
         out: A CSV file to write the clean table to. By default nothing is written.
         progress: Called with a line of text every few seconds of a long read, from another thread.
 
@@ -57,7 +59,7 @@ def history(
         InputError: If an argument is wrong, the calls cannot be read, or `out` cannot be written.
     """
     check_listener("progress", progress)
-    hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
+    hints = Hints(**hints_from_options(columns, queue, timezone, date_order, encoding))
     length, destination = period_length(interval), output_path(out)
     sources = some_exports(files, "files")
     if destination:

@@ -90,6 +90,7 @@ def _reading(hints: Hints) -> list[_Line]:
         "columns": columns and f"{{{columns}}}",
         "queue": hints.queue and _scalar(hints.queue),
         "date_order": hints.date_order,
+        "encoding": hints.encoding and _scalar(hints.encoding),
     }
     return [(f"{key}: {value}", "") for key, value in keys.items() if value]
 

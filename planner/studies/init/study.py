@@ -41,6 +41,7 @@ def init(
     queue: str | None = None,
     timezone: str | None = None,
     date_order: str | None = None,
+    encoding: str | None = None,
     out: File | None = None,
     progress: Progress | None = None,
 ) -> StartingScenario:
@@ -57,6 +58,7 @@ def init(
         queue: The one queue whose calls are kept. By default all are.
         timezone: The centre's own zone, such as `Europe/London`.
         date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        encoding: That of files which are not in UTF-8, such as `cp932`. By default it is guessed.
         out: The new file, or its folder. By default `scenario.yaml` in the working directory.
         progress: Called with a line of text every few seconds of a long read, from another thread.
 
@@ -68,7 +70,7 @@ def init(
             Nothing is written then.
     """
     check_listener("progress", progress)
-    hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
+    hints = Hints(**hints_from_options(columns, queue, timezone, date_order, encoding))
     length = period_length(interval)
     if length and length not in INTERVALS:
         message = f"periods of {format_duration(length)} cannot be planned."

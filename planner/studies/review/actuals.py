@@ -17,6 +17,7 @@ from planner.reading.calls.files import read_files
 from planner.reading.calls.hints import NO_HINTS, Hints
 from planner.reading.tables.frames import TableSource, origin_of
 from planner.reading.values.times import EPOCH
+from planner.reading.values.years import PlannedWeek
 from planner.studies.review.moments import written
 from requirements_models.terms import Floats
 from shifts.calendar import DAY, MINUTE, Span, runs
@@ -42,8 +43,10 @@ class Actuals:
     grain: int
 
     def last_call(self) -> int:
-        """The end of the last minute with calls."""
+        """The end of the last minute with calls or, if none came, of the last that has a row."""
         busy = np.flatnonzero(self.calls > 0)
+        if not busy.size:
+            busy = np.flatnonzero(self.given & (self.calls == 0) & _open_minutes(self.problem))
         if not busy.size:
             index = self.table.calls.index
             raise InputError(
@@ -101,7 +104,8 @@ def read_actuals(
 ) -> Actuals:
     """`options` are the user's hints, and `planned` those of the plan's own history."""
     calendar = problem.calendar
-    table, hints = _read(sources, planned, options)
+    week = PlannedWeek(calendar.origin.date(), is_in_file=True)
+    table, hints = _read(sources, planned, {**options, "week": week})
     origin = int((calendar.origin - EPOCH).total_seconds())
     calls, given = np.zeros(calendar.length // MINUTE), np.zeros(calendar.length // MINUTE, bool)
     if table.is_log:

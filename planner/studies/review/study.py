@@ -51,6 +51,7 @@ def review(
     queue: str | None = None,
     timezone: str | None = None,
     date_order: str | None = None,
+    encoding: str | None = None,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Review:
@@ -66,6 +67,7 @@ def review(
         queue: The queue whose calls to keep.
         timezone: The centre's own, such as "Europe/London".
         date_order: "dmy", "mdy" or "ymd", where the dates do not show it.
+        encoding: That of files which are not in UTF-8, such as `cp932`. By default it is guessed.
         seed: The same inputs and seed give the same chances.
         progress: Called with each line of text that says how the actuals were read.
 
@@ -76,7 +78,7 @@ def review(
         InputError: With each mistake's place and remedy in `issues`.
     """
     control, folder = control_for(progress=progress), path_of("plan_folder", plan_folder)
-    options = hints_from_options(columns, queue, timezone, date_order)
+    options = hints_from_options(columns, queue, timezone, date_order, encoding)
     seed = staff_options({"seed": seed}).seed
     basis = read_basis(folder)
     problem, calendar = basis.problem, basis.problem.calendar

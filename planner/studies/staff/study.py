@@ -12,7 +12,7 @@ from planner.errors import InputError, Issue, option
 from planner.explain.phrases import asked_in_words
 from planner.problem.control import Progress
 from planner.reading.calls.call_table import read_calls
-from planner.reading.calls.hints import NO_HINTS, Hints
+from planner.reading.calls.hints import Hints
 from planner.reading.calls.period_list import PeriodList, read_periods
 from planner.reading.calls.repeats import mean_handle_time
 from planner.reading.tables.frames import TableSource, origin_of, table_source
@@ -64,6 +64,7 @@ def staff(
     queue: str | None = None,
     timezone: str | None = None,
     date_order: str | None = None,
+    encoding: str | None = None,
     seed: str | int | None = None,
     out: File | None = None,
     progress: Progress | None = None,
@@ -110,6 +111,7 @@ def staff(
         queue: The one queue whose calls are kept. By default all are.
         timezone: The centre's own zone, such as `Europe/London`.
         date_order: `dmy`, `mdy` or `ymd`, where the dates do not show it.
+        encoding: That of files which are not in UTF-8, such as `cp932`. By default it is guessed.
         seed: The same seed gives the same simulation. By default 0.
         out: A CSV file to write the figures to. By default nothing is written.
         progress: Called with a line of text on how `file` was read, and on how far the work is.
@@ -125,7 +127,7 @@ def staff(
     """
     given = dict(locals())
     options = staff_options({field.name: given[field.name] for field in fields(StaffOptions)})
-    hints = Hints(**hints_from_options(columns, queue, timezone, date_order))
+    hints = Hints(**hints_from_options(columns, queue, timezone, date_order, encoding))
     check_listener("progress", progress)
     say, destination = progress or silent, output_path(out)
     source = None if file is None else table_source("file", file)
@@ -139,7 +141,8 @@ def staff(
     rate = typical_rate(known.calls.to_numpy() / periods.interval)
     options = replace(options, interval=periods.interval)
     usual = mean_handle_time(known) or float(known.handle_time.iloc[0])
-    calls_before = read_calls([past], hints=NO_HINTS if source else hints) if past else None
+    past_hints = Hints(encoding=hints.encoding) if source else hints
+    calls_before = read_calls([past], hints=past_hints) if past else None
     choice = choose(options, calls_before, usual, rate, _window(options, periods))
     try:
         figures = staff_rows(periods, choice.model, options, say)

@@ -113,7 +113,7 @@ def test_a_hint_for_no_column_is_refused_with_the_names(refused):
     ("text", "cause"),
     [
         (hours("volume;actual", "1;2"), "'volume', 'actual' could be the calls"),
-        (hours("red;blue", "1;2"), '`columns="calls=NAME"` (demand.columns'),
+        (hours("volume;count", "1;2"), '`columns="calls=NAME"` (demand.columns'),
         ("date,time,start,calls\n2026-01-05,08:00,09:00,1", "could be the time"),
         (hours("agents", 1, 2), "none of 'time', 'agents' names a count"),
         (hours("Answered in 20s", 1, 2), "names a count"),

@@ -43,7 +43,7 @@ def test_a_whole_file_has_no_line(issues, tmp_path):
 
 
 def test_a_remedy_names_an_argument_and_the_command_line_its_flag(issues):
-    (issue,) = issues("time,red,blue\n2026-01-05 09:00,1,2\n2026-01-05 09:30,3,4\n")
+    (issue,) = issues("time,volume,count\n2026-01-05 09:00,1,2\n2026-01-05 09:30,3,4\n")
     assert (issue.line, issue.cell) == (1, None)
     assert issue.remedy.startswith('Choose with `columns="calls=NAME"`')
     assert with_flags(issue.remedy).startswith("Choose with --columns calls=NAME")

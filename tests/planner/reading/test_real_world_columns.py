@@ -190,7 +190,7 @@ def test_acd_calls_are_the_answered_ones(read):
 
 @pytest.mark.parametrize(("more", "cells"), [("", ""), (";Contacts handled", ";3")])
 def test_amazons_queued_contacts_are_the_offered(read, more, cells):
-    times = "Average agent interaction time;Average customer hold time"
+    times = "Average agent interaction time;Average hold time"
     table = read(halves(f"Contacts queued;{times}{more}", f"4;200;40{cells}", f"6;200;40{cells}"))
     assert (table.calls.tolist(), table.handle_time, table.warnings) == ([4, 6], 240, ())
 

@@ -60,7 +60,7 @@ def test_a_forecast_is_not_joined_to_history(read):
 
 
 def test_sheets_with_the_same_dates_are_said_to_be_left_out(read):
-    table = read(workbook({"Sales": grid(5), "Support": grid(7)}))
+    table = read(workbook({"Sheet1": grid(5), "Sheet2": grid(7)}))
     assert table.calls.sum() == 20
     assert warned(table, "left out of the total. If the sheets are queues")
 

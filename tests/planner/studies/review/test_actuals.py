@@ -89,3 +89,18 @@ def test_the_plans_hints_are_used_where_they_fit(hand_plan, today, tmp_path):
     with pytest.raises(planner.InputError, match="no calls are in a queue named 'Sales'"):
         planner.review(folder, other)
     assert planner.review(folder, other, queue="Help").calls == 73
+
+
+@pytest.mark.parametrize("at", [None, "11:00"])
+def test_a_morning_without_calls_is_reviewed(hand_plan, today, at):
+    review = planner.review(hand_plan(), today(0, 0), at=at)
+    assert (review.at, review.calls, review.forecast) == ("2027-01-04 11:00", 0, 70)
+    assert {action.action for action in review.actions} == {"time_off"}
+    assert "counts no calls from" in review.warnings[0]
+
+
+def test_actuals_may_lack_a_year_and_have_another_encoding(hand_plan, tmp_path):
+    path = tmp_path / "today.csv"
+    path.write_bytes("time,Qualité\n4 Jan 09:00,30\n4 Jan 10:00,41\n".encode("mac_roman"))
+    review = planner.review(hand_plan(), path, columns={"calls": "Qualité"}, encoding="mac_roman")
+    assert (review.day, review.calls) == ("2027-01-04", 71)
