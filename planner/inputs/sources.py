@@ -52,8 +52,12 @@ def read_forecast(scenario: Scenario, warnings: list[str]) -> CallSource | None:
     hints = replace(hints, week=PlannedWeek(scenario.week, is_in_file=True))
     own = replace(hints, columns={}, queue=None) if scenario.demand.history else hints
     table = read_calls([path], hints=own)
-    if own.queue != hints.queue and len(table.queues) > 1:
-        table = read_calls([path], hints=replace(own, queue=hints.queue))
+    if own.queue != hints.queue:
+        try:
+            table = read_calls([path], hints=replace(own, queue=hints.queue))
+        except InputError:
+            if len(table.queues) > 1:
+                raise
     if table.forecasts is not None:
         table = replace(table, calls=pd.Series(table.forecasts, table.calls.index))
     table = replace(table, forecasts=table.calls.to_numpy(np.float64))

@@ -23,7 +23,7 @@ _COUNT = Tag.CALLS | Tag.OFFERED | Tag.ANSWERED | Tag.ACTUAL | Tag.FORECAST
 _FIGURE = _COUNT | Tag.ABANDONED | Tag.HANDLE | Tag.TALK | Tag.HOLD | Tag.WRAP | Tag.WAIT
 _MEASURED = _FIGURE | Tag.AVERAGE | Tag.TIME | Tag.DURATION | Tag.SECOND | Tag.MINUTE
 # Elsewhere these words mark a figure, but here they are likelier to name a queue.
-_QUEUE_WORDS = re.compile("services?|customers?|phone|priority|retencion|retencao|es")
+_QUEUE_WORDS = re.compile("services?|customers?|phone|priority|retencion|retencao")
 _NO_QUEUE = re.compile("n[orb]?|num(?:ber)?|row|holidays?|open|closed")
 _TIMING_ROLES = ("time", "date", "end", "year", "month", "day", "minute", "length", "zone")
 _LABEL_ROLES = ("group", "channel", "direction", "outcome")
@@ -153,7 +153,7 @@ def _queue_columns(layout: Layout) -> dict[str, dict[str, Column]]:
 def _queue_and_figure(name: str) -> tuple[str, str]:
     """'Sales' and 'calls offered', for 'Sales - Calls offered'."""
     words = re.findall(r"[^\s_:|()\[\]]*[^\W_][^\s_:|()\[\]]*|%", name)
-    tags = [NO_TAG if _QUEUE_WORDS.fullmatch(plain(word)) else tags_of(word) for word in words]
+    tags = list(map(_word_tags, words))
     if not any(own & _FIGURE for own in tags):
         return name, ""
     # In 'Sales total talk time', unlike in 'Total calls', the total is part of the figure.
@@ -163,13 +163,21 @@ def _queue_and_figure(name: str) -> tuple[str, str]:
     return queue, " ".join(word for word, mark in zip(words, marks, strict=True) if mark).lower()
 
 
+def _word_tags(word: str) -> Tag:
+    """The last letter of a name such as 'ES' or 'Lines' is no unit."""
+    is_plural = tags_of(word) == Tag.SECOND and not plain(word).startswith("s")
+    return NO_TAG if is_plural or _QUEUE_WORDS.fullmatch(plain(word)) else tags_of(word)
+
+
 def _may_be_queue(name: str) -> bool:
     words = [w for w in map(plain, re.findall(r"[^\W_]+", name)) if not _QUEUE_WORDS.fullmatch(w)]
     if not name or "%" in name or _NO_QUEUE.fullmatch(plain(name)):
         return False
     if says_other_figure(" ".join(words)) or is_other_version(name) or is_period(name):
         return False
-    return not any(tags_of(word) & (Tag.OTHER | Tag.ID | _MEASURED) for word in words if word[1:])
+    return not any(
+        _word_tags(word) & (Tag.OTHER | Tag.ID | _MEASURED) for word in words if word[1:]
+    )
 
 
 def _weekday_row(table: TextTable, headings: Cells) -> list[list[str]]:

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +47,7 @@ class Measures:
 def read_measures(layout: Layout) -> Measures:
     """Each row's calls and mean handle time, from the columns that give them best."""
     table = layout.table
+    layout = replace(layout, columns=[_unless_held(column) for column in layout.columns])
     counted, warnings = _count_columns(layout)
     for column in counted:
         for row, text in enumerate(table.columns[column.index][:_SAMPLE_ROWS]):
@@ -237,9 +238,15 @@ def _has_errors(layout: Layout, column: Column) -> bool:
     return bool(error_rows(layout.table.columns[column.index]).any())
 
 
+def _unless_held(column: Column) -> Column:
+    """A count of the calls that were put on hold is neither the calls nor a duration."""
+    is_held = _HELD.fullmatch(plain(column.name)) and column.holds is not Holds.CLOCK
+    return replace(column, role="held") if is_held and not column.hinted else column
+
+
 def _hold(layout: Layout) -> Column | None:
     """One that covers all calls comes before a mean over the calls that were held."""
-    columns = [c for c in layout.having("hold") if not _HELD.fullmatch(plain(c.name))]
+    columns = layout.having("hold")
     over_all = [column for column in columns if plain(column.name) != _OVER_HELD]
     return Layout(layout.table, over_all or columns).find("hold")
 
@@ -253,7 +260,7 @@ def _held_calls(layout: Layout, hold: Column, warnings: list[str]) -> Column | N
         or re.search("all(calls|contacts)", name)
     ):
         return None
-    held = next((column for column in layout.columns if _HELD.fullmatch(plain(column.name))), None)
+    held = next(iter(layout.having("held")), None)
     if held is None and name == _OVER_HELD:
         warnings.append(
             f"{place} {hold.name!r} is a mean over only the contacts that were put on hold, so the "
@@ -262,7 +269,7 @@ def _held_calls(layout: Layout, hold: Column, warnings: list[str]) -> Column | N
     elif held and name != _OVER_HELD:
         warnings.append(
             f"{place} {hold.name!r} is taken as a mean over only the {held.name!r}. If it is over "
-            "all calls, put '(all calls)' after its name."
+            "all calls, name it 'Average hold time (all calls)'."
         )
     return held
 

@@ -63,7 +63,7 @@ def test_the_functions_and_the_scenario_pass_the_encoding_on(office, tmp_path):
     path.write_bytes(queues("Qualité", "Sales").encode("mac_roman"))
     options = {"queue": "Qualité", "encoding": "mac_roman"}
     assert planner.history(path, **options).calls == 6
-    assert len(planner.staff(path, handle_time="3min", **options).table) == 2
+    assert len(planner.staff(path, handle_time="3min", **options).periods) == 2
     written = planner.init(path, out=tmp_path / "new.yaml", **options).scenario
     assert load_scenario(written).demand.encoding == "mac_roman"
     scenario = load_scenario(office, {f"demand.{key}": value for key, value in options.items()})

@@ -16,7 +16,8 @@ from planner.scenario.syntax import read_text
 
 def allow(spare):
     used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    resource.setrlimit(resource.RLIMIT_AS, (used + spare, resource.getrlimit(resource.RLIMIT_AS)[1]))
+    _, hard = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (used + spare, hard))
 
 paths = list(map(Path, sys.argv[1:]))
 allow(500_000)

@@ -7,6 +7,8 @@ import pytest
 import xlsxwriter
 
 import planner
+from planner.inputs.sources import read_forecast
+from planner.scenario.loading import load_scenario
 
 
 def workbook(sheets):
@@ -124,7 +126,7 @@ def test_a_faulty_queue_is_refused_unless_another_is_chosen(read, refused):
         ("Offered - Sales,Offered - Support", "Support"),
         ("calls_sales,calls_support", "support"),
         ("Queue 1,Queue 2", "Queue 2"),
-        ("EN,DE", "DE"),
+        ("EN,ES", "ES"),
     ],
 )
 def test_columns_are_added_up_or_chosen(read, header, second):
@@ -174,3 +176,10 @@ def test_a_pivoted_frame_has_a_column_for_each_queue():
     index = pd.date_range("2026-01-13 09:00", periods=2, freq="30min")
     frame = pd.DataFrame({"Sales": [1, 2], "Support": [10, 20]}, index)
     assert [planner.history(frame, queue=queue).calls for queue in (None, "Sales")] == [33, 3]
+
+
+def test_a_forecast_beside_a_history_gives_its_queue_and_not_its_total(office, tmp_path):
+    text = halves("Sales,Support,Total calls", "1,10,11", "2,20,22")
+    (tmp_path / "calls.csv").write_text(text.replace("2026-01-13", "2027-01-04"))
+    keys = {"demand.history": str(tmp_path / "calls.csv"), "demand.queue": "Sales"}
+    assert read_forecast(load_scenario(office, keys), []).calls[0, 9] == 3

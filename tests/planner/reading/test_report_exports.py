@@ -76,7 +76,9 @@ def test_amazons_mean_hold_without_a_count_draws_a_warning(read):
     assert "the handle time is overstated" in warning
 
 
-@pytest.mark.parametrize(("hold", "seconds"), [("Avg hold", 220), ("Avg hold (all calls)", 300)])
+@pytest.mark.parametrize(
+    ("hold", "seconds"), [("Avg hold", 220), ("Average hold time (all calls)", 300)]
+)
 def test_another_systems_mean_hold_beside_a_count_of_held_calls(read, hold, seconds):
     table = read(halves(f"Calls,Avg talk,{hold},Calls held", *["10,200,100,2"] * 2))
     assert (table.handle_time, len(table.warnings)) == (seconds, int(seconds == 220))

@@ -90,4 +90,4 @@ def test_a_scenarios_week_dates_its_history_and_its_forecast(office, tmp_path):
 
 def test_periods_to_staff_need_no_year(tmp_path):
     (tmp_path / "calls.csv").write_text(rows("2 Mar"))
-    assert len(planner.staff(tmp_path / "calls.csv", handle_time="3min").table) == 2
+    assert len(planner.staff(tmp_path / "calls.csv", handle_time="3min").periods) == 2
