@@ -95,14 +95,18 @@ class _Book:
 
 
 def _are_alike(first: TextTable, other: TextTable) -> bool:
-    """Whether two sheets have the same columns, and names that allow the same figure."""
+    """Whether two sheets have the same columns, and names that allow the same figure.
 
-    def kind(table: TextTable) -> tuple[object, ...]:
-        name = table.sheet
-        columns = sorted(map(plain, table.names))
-        return columns, says_other_figure(name), says_forecast(name), calls_merit(name) < 0
+    One queue's sheet may have more columns than another's.
+    """
 
-    return kind(first) == kind(other)
+    def kind(name: str) -> tuple[bool, ...]:
+        return says_other_figure(name), says_forecast(name), calls_merit(name) < 0
+
+    fewer, more = sorted((sorted(map(plain, table.names)) for table in (first, other)), key=len)
+    are_queues = bool(sheet_queue(first.sheet) and sheet_queue(other.sheet))
+    fit = fewer == more or (are_queues and set(fewer) < set(more))
+    return fit and kind(first.sheet) == kind(other.sheet)
 
 
 def _overlapping(starts: Mapping[int, NDArray[np.int64]]) -> set[int]:
@@ -130,10 +134,10 @@ def _read_book(source: TableSource, cut_off: float, hints: Hints) -> _Book:
 
 
 def _as_queues(book: _Book, cut_off: float, hints: Hints) -> list[CallFile]:
-    """The sheets that are named after queues, if some of those share dates; or else none."""
-    if len(book.tables) == 1 or not (names := _queue_sheets(book)):
-        return []
+    """The sheets that are named after queues, or none if the workbook is not laid out so."""
     origin, wanted = origin_of(book.source), plain(hints.queue or "")
+    if len(book.tables) == 1 or not (names := _queue_sheets(book, wanted)):
+        return []
     totals = [number for number in names if is_total(names[number])]
     files: dict[int, CallFile] = {}
     for number, name in names.items():
@@ -168,18 +172,26 @@ def _as_queues(book: _Book, cut_off: float, hints: Hints) -> list[CallFile]:
     return _joined(book, files, warnings) if files else []
 
 
-def _queue_sheets(book: _Book) -> dict[int, str]:
-    """Each such sheet's queue. There are none if the likeliest sheet is another kind."""
+def _queue_sheets(book: _Book, wanted: str) -> dict[int, str]:
+    """Each sheet's queue, if the likeliest is one and they share dates or one is `wanted`."""
     alike = sorted([*book.files, *book.failures])
     names = {number: name for number in alike if (name := sheet_queue(book.tables[number].sheet))}
-    parts = {number: name for number, name in names.items() if not is_total(name)}
-    read = {number: book.files[number] for number in parts if number in book.files}
-    shared = _overlapping({number: file.all_starts for number, file in read.items()})
-    if 0 not in names or len({plain(parts[number]) for number in shared}) < 2:
+    parts = {number: plain(name) for number, name in names.items() if not is_total(name)}
+    if 0 not in names:
         return {}
+    read = {number: book.files[number] for number in parts if number in book.files}
+    own = {number: _own_queues(file) for number, file in read.items()}
+    shared = _overlapping({number: file.all_starts for number, file in read.items()})
+    # A sheet that was refused has no dates yet, only their texts.
+    texts = set(book.tables[0].columns[0])
+    for number in parts.keys() - read.keys():
+        shared |= set() if texts.isdisjoint(book.tables[number].columns[0]) else {0, number}
+    if wanted in parts.values() and not any(own.values()):
+        shared = set(parts)
     # Sheets that name their rows' queues may be a whole export and a filtered copy of it.
-    own = [queue for number in shared for queue in _own_queues(read[number])]
-    return names if len(own) == len(set(own)) else {}
+    queues = [plain(queue) for number in shared for queue in own.get(number, ())]
+    are_several = len({parts[number] for number in shared if number in parts}) > 1
+    return names if are_several and len(queues) == len(set(queues)) else {}
 
 
 def _own_queues(file: CallFile) -> list[str]:

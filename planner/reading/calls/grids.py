@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.reading.calls.columns import Column, Holds, Layout, contents
 from planner.reading.calls.hints import QUEUE_OPTION, Hints, column_option
-from planner.reading.tables.cells import Cells
+from planner.reading.tables.cells import Cells, is_error
 from planner.reading.tables.forms import is_weekday
 from planner.reading.tables.messages import quoted
 from planner.reading.tables.queue_names import is_other_version, is_period, is_total
@@ -38,6 +38,10 @@ def unfolded(table: TextTable) -> TextTable | None:
     if not table.has_header or len(across) < (2 if across is times else 1) or across[0] == 0:
         return None
     heading, side = ("time", "date") if across is times else ("date", "time")
+    # An error among the headings is refused with the dates or times, where it would be passed over.
+    across = sorted(
+        [*across, *(i for i in range(across[0], len(kinds)) if is_error(table.names[i]))]
+    )
     # Labels stand to the left of a grid. What stands to its right sums it up.
     labels = [i for i in range(across[0]) if any(table.columns[i])]
     if not labels:

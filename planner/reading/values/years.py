@@ -13,6 +13,7 @@ from planner.reading.tables.cells import distinct
 from planner.reading.tables.forms import CERTAIN, Readings, date_readings, weekdays_named
 from planner.reading.tables.messages import Fault
 from planner.reading.tables.table import TextTable
+from planner.reading.tables.words import Tag, tags_of
 from planner.reading.values.dates import is_run
 
 # In a leap year, every day and month make a date.
@@ -23,6 +24,7 @@ _RECENT, _REST_OF_WEEK = timedelta(weeks=8), timedelta(days=6)
 _LONGEST_STEP, _SHORTEST_MONTH = 200, 28
 _SAMPLE_ROWS = 50
 _CLOCK_AFTER = re.compile(r",? +(?=\d\d?:\d\d)")
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _LETTERS = re.compile(r"[^\W\d]+")
 _IN_FULL = "Write dates in full, such as 2026-01-05"
 
@@ -82,6 +84,10 @@ def with_years(
         raise _refusal(table, column, f"has no year, and {cause}.", f"{_IN_FULL}.")
 
     (dates,) = fitting
+    stated = _stated_years(table)
+    if stated and not weekdays and stated.isdisjoint(day.year for day in dates.values()):
+        message = f"has no year, and the file speaks of {min(stated)}, which the week does not fit."
+        raise _refusal(table, column, message, f"{_IN_FULL}.")
     whole = [f"{dates.get(day, day)} {clock}".strip() for day, clock in parts]
     columns = list(table.columns)
     columns[column] = np.array(whole, dtype=object)[codes]
@@ -95,6 +101,14 @@ def with_years(
 
 def _refusal(table: TextTable, column: int, message: str, remedy: str) -> InputError:
     return table.refuse_rows(column, [(0, Fault(message, remedy))])
+
+
+def _stated_years(table: TextTable) -> set[int]:
+    """The years in the titles, in the sheet's name, and in a column of years."""
+    texts = [table.sheet, *(text for line, text in table.margins if line < table.header_line)]
+    for name, cells in zip(table.names, table.columns, strict=True):
+        texts += distinct(cells)[0] if tags_of(name) == Tag.YEAR else []
+    return {int(year) for text in texts for year in _YEAR.findall(text)}
 
 
 def _weekdays(

@@ -134,6 +134,11 @@ def test_a_column_of_errors_is_not_an_empty_one(refused, columns):
     assert refused(xlsx(table(**columns))).count("'#REF!'") == 3
 
 
+def test_a_grids_day_is_not_lost_under_an_error(refused):
+    rows = [["Time", "2026-01-13", FORMULA], ["08:00", 1, 2], ["08:30", 1, 2]]
+    assert "date: this formula has no stored result" in refused(xlsx(rows))
+
+
 def test_an_error_for_a_queue_is_refused_where_one_is_chosen(read, refused):
     book = xlsx(table(queue=["Sales", "#REF!", "Sales"], calls=[3, 4, 5]))
     assert read(book).calls.sum() == 12

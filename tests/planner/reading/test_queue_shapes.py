@@ -111,8 +111,19 @@ def test_sheets_that_name_their_queues_are_added_only_if_those_differ(read):
     assert read(workbook({"Master": whole, "Sales": sales})).calls.tolist() == [2, 4]
 
 
-def test_a_faulty_queue_is_refused_unless_another_is_chosen(read, refused):
-    book = workbook({**QUEUES, "Billing": calls(1, -1)})
+def test_one_queues_sheet_may_have_more_columns(read):
+    book = workbook({"Sales": calls(1, 2), "Support": halves("calls,aht", "10,100", "20,100")})
+    assert read(book).calls.tolist() == [11, 22]
+
+
+def test_a_sheet_with_dates_of_its_own_can_be_chosen(read):
+    book = workbook({"Sales": calls(1, 2), "Support": calls(10, 20, day=14)})
+    assert read(book, queue="Support").calls.tolist() == [10, 20]
+
+
+@pytest.mark.parametrize("others", [QUEUES, {"Sales": calls(1, 2)}])
+def test_a_faulty_queue_is_refused_unless_another_is_chosen(read, refused, others):
+    book = workbook({**others, "Billing": calls(1, -1)})
     assert "[Billing]:3 calls: '-1' is negative" in refused(book)
     assert read(book, queue="Sales").calls.tolist() == [1, 2]
 

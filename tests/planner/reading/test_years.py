@@ -91,3 +91,9 @@ def test_a_scenarios_week_dates_its_history_and_its_forecast(office, tmp_path):
 def test_periods_to_staff_need_no_year(tmp_path):
     (tmp_path / "calls.csv").write_text(rows("2 Mar"))
     assert len(planner.staff(tmp_path / "calls.csv", handle_time="3min").periods) == 2
+
+
+def test_the_week_does_not_overrule_a_year_that_the_file_states(read, refused):
+    assert "speaks of 2024" in refused(f"March 2024\n{rows('2 Mar')}", week=WEEK)
+    assert "speaks of 2024" in refused(rows("2024,2 Mar", header="year,date"), week=WEEK)
+    assert dates(read(f"March 2026\n{rows('2 Mar')}", week=WEEK)) == ["2026-03-02"]
