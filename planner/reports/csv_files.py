@@ -42,7 +42,7 @@ def check_file(path: Path, inputs: Iterable[Path]) -> None:
             Issue(
                 option="out",
                 message=f"the table is a CSV file, and {path} is not.",
-                remedy="Name one, such as agents.csv.",
+                remedy="Name one, such as table.csv.",
             )
         )
     if path.exists() and any(one.exists() and path.samefile(one) for one in inputs):

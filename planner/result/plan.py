@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 import pandas as pd
@@ -152,7 +152,11 @@ class Plan:
         if self._writer is None:
             message = "This plan was not made by the planner, so it lacks what its files need."
             raise InputError(Issue(message=message, remedy="Save one that `solve` returned."))
-        return self._writer(self, folder)
+        try:
+            return self._writer(self, folder)
+        except InputError as error:
+            issues = (replace(i, option="folder") if i.option == "out" else i for i in error.issues)
+            raise InputError(*issues) from None
 
 
 class PlanInterrupted(KeyboardInterrupt):

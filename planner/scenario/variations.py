@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from planner.errors import InputError, Issue, option, wrong_type
+from planner.errors import InputError, Issue, wrong_type
 from planner.scenario.loading import ScenarioInput, checked_overrides, load_scenario
 from planner.scenario.schema import Scenario
 from planner.scenario.source import OVERRIDES, is_several
@@ -36,7 +36,7 @@ def listed_values(vary: Mapping[str, Iterable[object]]) -> dict[str, list[object
         else:
             items = list(values) if is_several(values) else [values]
         if not items or any(isinstance(item, str) and not item for item in items):
-            remedy = f"Write it as in {option(_VARY, 'demand.scale=100%,110%')}."
+            remedy = "Give each key one value or more, such as 100%,110%."
             raise InputError(
                 Issue(option=_VARY, key=key, message="a value is missing.", remedy=remedy)
             )

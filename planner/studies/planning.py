@@ -22,7 +22,7 @@ from planner.optimize.search.named import Replan
 from planner.problem.control import OnEvent, Progress, RunControl
 from planner.problem.params import SolveParams
 from planner.problem.problem import Problem
-from planner.reading.tables.frames import TableInput, TableSource, table_source
+from planner.reading.tables.frames import TableInput, TableSource, origin_of, table_source
 from planner.reports.folder import check_folder
 from planner.result.plan import Plan, PlanInterrupted, SolverRun
 from planner.scenario.loading import ScenarioInput, load_scenario
@@ -202,6 +202,9 @@ def _solved(
         calendar, warnings = problem.calendar, list(problem.warnings)
         settled = _days_before(published, calendar)
         roster = read_roster(published.roster, calendar, problem.rules, problem.team, warnings)
+        if not roster:
+            remedy = "Give a roster with one row a shift."
+            raise origin_of(published.roster).error("there is no shift in it.", remedy)
         problem, replan = from_published(replace(problem, warnings=(*warnings,)), roster, settled)
         source = published.roster if isinstance(published.roster, Path) else None
     calls = problem.workload.calls.sum()

@@ -202,14 +202,15 @@ WRONG = {
     "problem": lambda problem, plan: planner.solve(SCENARIO),
     "seed": lambda problem, plan: planner.solve(problem, seed="one"),
     "time_limit": lambda problem, plan: planner.solve(problem, time_limit="5min"),
-    "start": lambda problem, plan: planner.solve(problem, start=plan),
+    "start": lambda problem, plan: planner.solve(problem, start=plan.roster[:0]),
+    "published": lambda problem, plan: planner.plan(SCENARIO, published=plan),
     "changes_from": lambda problem, plan: planner.solve(
         problem, start=plan.roster, changes_from="soon"
     ),
     "on_event": lambda problem, plan: planner.solve(problem, on_event="print"),
     "stop": lambda problem, plan: planner.solve(problem, stop=True),
     "roster": lambda problem, plan: planner.validate(problem, plan.roster.drop(columns="start")),
-    "folder": lambda problem, plan: plan.save(None),
+    "folder": lambda problem, plan: plan.save(__file__),
     "out": lambda problem, plan: planner.plan(SCENARIO, out=7),
     "plan_folder": lambda problem, plan: planner.review(plan, CALLS),
 }
@@ -222,6 +223,15 @@ def test_a_wrong_argument_is_named_with_its_remedy(problem, plan, argument):
     assert {issue.option for issue in caught.value.issues} == {argument}
     assert all(issue.message and issue.remedy for issue in caught.value.issues)
     assert "--" not in str(caught.value)
+
+
+def test_a_review_puts_a_moment_on_the_centres_clock(plan, tmp_path):
+    in_utc = pd.Timestamp("2027-01-04 10:00", tz="UTC")
+    plan.save(tmp_path)
+    assert planner.review(tmp_path, CALLS, at=in_utc, timezone="Europe/Paris").calls == 80
+    for unclear in in_utc, pd.NaT:
+        with pytest.raises(planner.InputError, match="`at=`"):
+            planner.review(tmp_path, CALLS, at=unclear)
 
 
 def test_a_mistake_that_only_solving_finds_has_its_place_too(office):

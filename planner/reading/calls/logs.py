@@ -35,9 +35,13 @@ _PRIORITY = re.compile(
     "(?:call|caller|customer|queue|routing)?"
     "prio(?:rity|ridade?|rite|ritat|ritaet|riteit)?(?:class|level)?"
 )
+_PARENT_ID = (
+    "(master|parent|initial|root|original)(contact|call|interaction|conversation|session)(id|sid)"
+)
 # Ids that are one call's alone, the widest first. Any other may be a person's or a case's.
 _CALL_IDS = (
     "linkedid",
+    _PARENT_ID,
     "ucid|callref(erence)?|(u?u?id|identifier)?(de|da)?"
     "(call|llamada|chamada|ligacao|appel|anruf|oproep|gespreks?|interaction|conversation)"
     "(u?u?id|sid|identifier)?",
@@ -117,6 +121,7 @@ def read_log(rows: Dated, cut_off: float, hints: Hints) -> FileRows:
 
     unwanted = {
         "phantom calls or calls that ended in the menu": outcomes == Disposition.NOT_OFFERED,
+        "rings of calls that were answered elsewhere": outcomes == Disposition.ELSEWHERE,
         "callers who left before joining the queue": (outcomes == Disposition.HUNG_UP)
         & (waits == 0),
     }
@@ -136,7 +141,7 @@ def read_log(rows: Dated, cut_off: float, hints: Hints) -> FileRows:
         outcome=outcomes, wait=np.minimum(waits, remaining), handle_time=handle_times
     )
     if found := _id_column(layout):
-        frame = frame.assign(id=_hashed(layout.table.columns[found[0].index]), own_id=found[1])
+        frame = frame.assign(id=_ids(layout, found[0]), own_id=found[1])
     sources = [f"handle time from {handling.source}"] if handling else []
     if len(layout.having("wait")) > 1 and not np.isnan(waits).all():
         sources += [f"wait from {column.name!r}" for column in filter(None, [layout.find("wait")])]
@@ -212,14 +217,31 @@ def _in_the_menu(
 
 def _id_column(layout: Layout) -> tuple[Column, bool] | None:
     """The id that legs of a call would share, and whether its name says that it is a call's."""
+    parents = [c for c in layout.having(None) if re.fullmatch(_PARENT_ID, plain(c.meaning))]
     # A spreadsheet that saves long ids as 1.77E+09 makes many of them alike.
-    ids = [c for c in layout.having("id") if not any("E+" in cell for cell in layout.sample(c))]
+    ids = [
+        c
+        for c in parents + layout.having("id")
+        if not any("E+" in cell for cell in layout.sample(c))
+    ]
     named = (c for words in _CALL_IDS for c in ids if re.fullmatch(words, plain(c.meaning)))
-    if own := next(named, None):
+    # Where no call has a second leg, the column of parents may be empty.
+    if own := next((c for c in named if any(layout.table.columns[c.index])), None):
         return own, True
     # 'Status ID' and the like stand for a few kinds of call.
-    plainly = (c for c in ids if not c.tags & _KINDS and not _KIND.search(plain(c.name)))
+    plainly = (c for c in ids if c.role and not c.tags & _KINDS and not _KIND.search(plain(c.name)))
     return next(((column, False) for column in plainly), None)
+
+
+def _ids(layout: Layout, column: Column) -> NDArray[np.uint64]:
+    """A first leg may have no parent's id. Its own is then the one that the later legs name."""
+    ids = _hashed(layout.table.columns[column.index])
+    if re.fullmatch(_PARENT_ID, plain(column.meaning)) and (ids == NO_ID).any():
+        for own in layout.having("id"):
+            others = _hashed(layout.table.columns[own.index])
+            if own != column and np.isin(ids[ids != NO_ID], others).any():
+                return np.where(ids == NO_ID, others, ids)
+    return ids
 
 
 def _hashed(cells: Cells) -> NDArray[np.uint64]:

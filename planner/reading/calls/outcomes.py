@@ -11,13 +11,17 @@ from planner.reading.tables.words import plain
 
 
 class Disposition(IntEnum):
-    """A `DIVERTED` call waited, and then was sent elsewhere by the system."""
+    """A `DIVERTED` call waited, and then was sent elsewhere by the system.
+
+    `ELSEWHERE` is a telephone that rang for a call which another one took.
+    """
 
     UNKNOWN = 0
     ANSWERED = 1
     HUNG_UP = 2
     DIVERTED = 3
     NOT_OFFERED = 4
+    ELSEWHERE = 5
 
 
 _ANSWER = (
@@ -32,6 +36,8 @@ _MENU = (
 _PASSED_ON = "redirect|forward|divert|dequeue|desvi|redirig|renvo|umgeleitet|doorgeschakeld"
 # The first that occurs in a cell decides.
 _PATTERNS = {
+    Disposition.ELSEWHERE: "elsewhere|(?:answered|taken|pickedup)by(?:an)?other|anderweitig"
+    "|woanders|elders|ailleurs|otrolugar|outrolugar",
     Disposition.NOT_OFFERED: "phantom|fantasma|fantome|ghost|spook|^test|ivr|vru|selfservice"
     f"|^(?:{_MENU})$",
     Disposition.DIVERTED: "voicemail|timeout|timedout|overflow|busy|callback|buzon|desbord|ocupad"

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from planner.reading.calls.columns import Column, Holds, Layout
 from planner.reading.calls.hints import QUEUE_OPTION
+from planner.reading.calls.outcomes import says_yes
 from planner.reading.calls.starts import filled_down
 from planner.reading.tables.cells import MISSING, Cells, distinct
 from planner.reading.tables.messages import quoted
@@ -20,7 +21,7 @@ _IN = re.compile(
     "inbound|incoming|^received$|entrant|entrada|recibid|recebid|receptiv|eingehend|inkomend"
 )
 _OUT = re.compile(
-    "(?:outbound|outgoing|saliente|sainte|efetuada|sortant|a(?:us|b)gehend|uitgaand)e?[rs]?"
+    "(?:outbound|outgoing|saliente|sainte|uscent[ei]|efetuada|sortant|a(?:us|b)gehend|uitgaand)e?[rs]?"
 )
 # Calls between colleagues count too: neither kind waits for an agent.
 _INTERNAL = re.compile("intern(?:al|[aeo])?[rs]?")
@@ -42,9 +43,12 @@ _PAIRS = {
     "ausgang": "eingang",
     "aus": "ein",
     "uit": "in",
+    "uscita": "entrata",
+    "originating": "terminating",
 }
 # Under a name that says direction, nothing else can be meant.
 _NAMED_OUT = re.compile("(?:out|saida).*|s|a|u")
+_NO = re.compile("n|no|false|f|0|00|nao|non|nein|nee|falsch|onwaar|faux|falso")
 _SAMPLE_ROWS = 1000
 _MOST_KINDS = 30
 _VOICE = re.compile(
@@ -109,13 +113,16 @@ def find_queues(
             f"{table.origin.at(table.lines[np.argmin(kept)])} rows that {reason} are left out "
             f"({(~kept).sum():,} of {kept.size:,} rows)."
         )
-    if (directions := _outbound_rows(layout)) and (outbound := directions[1] & kept).any():
+    directions = _outbound_rows(layout) or (_flagged_rows(layout) if starts is None else None)
+    if directions and (outbound := directions[1] & kept).any():
         kept &= ~outbound
         warnings.append(
             f"{table.cell(directions[0].index, int(outbound.argmax()))} and all outbound and "
             f"internal calls are not counted as offered ({outbound.sum():,} of "
             f"{outbound.size:,} rows)."
         )
+    elif directions and not directions[1].any():
+        warnings += _unknown_directions(layout, directions[0])
     others = [n for n, (_, c), keep in zip(names, found, chosen, strict=True) if keep and _other(c)]
     if others and wanted is None:
         warnings.append(
@@ -150,6 +157,36 @@ def _outbound_rows(layout: Layout) -> tuple[Column, NDArray[np.bool_]] | None:
             marked = [_is_outbound(word, kinds, named) for word in words]
             return column, np.array(marked, dtype=np.bool_)[codes]
     return None
+
+
+def _flagged_rows(layout: Layout) -> tuple[Column, NDArray[np.bool_]] | None:
+    """As `_outbound_rows`, for a log with a column such as `is_outbound` that says yes or no."""
+    for column in layout.columns:
+        name = _CALL.sub("", plain(column.name)).removeprefix("is")
+        is_outward = bool(_OUT.fullmatch(name) or _INTERNAL.fullmatch(name))
+        if column.hinted or not (is_outward or _IN.fullmatch(name)):
+            continue
+        texts, codes = distinct(layout.table.columns[column.index])
+        if len(texts) > _MOST_KINDS:
+            continue
+        yes = says_yes(np.array(texts, dtype=object))
+        no = np.array([not text or bool(_NO.fullmatch(plain(text))) for text in texts])
+        if (yes | no).all() and yes.any() and no.any():
+            return column, (yes if is_outward else no)[codes]
+    return None
+
+
+def _unknown_directions(layout: Layout, column: Column) -> list[str]:
+    """A warning, if the column has several values and not all of them say inbound."""
+    texts = [text for text in distinct(layout.table.columns[column.index])[0] if text]
+    words = [_CALL.sub("", plain(text)) for text in texts]
+    if len(texts) < 2 or all(_IN.search(word) or word in _PAIRS.values() for word in words):
+        return []
+    return [
+        f"{layout.table.origin}: {column.name!r} holds {quoted(texts)}, and none of these is known "
+        "to mean outbound, so every row is counted. If one does, remove those rows, or write "
+        "'inbound' and 'outbound'."
+    ]
 
 
 def _tells_directions(words: set[str]) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 from datetime import date
-from textwrap import fill
+from textwrap import wrap
 
 from planner.reports.text.plan import labelled
 from planner.result.diagnostics import Diagnostics
@@ -36,8 +36,9 @@ def forecast_lines(result: Forecast) -> list[str]:
         for day in result.days
     ]
     meanings = [
-        fill(meaning, 98, initial_indent="  - ", subsequent_indent="    ")
+        line
         for meaning in meanings_of(result.diagnostics)
+        for line in wrap(meaning, 98, initial_indent="  - ", subsequent_indent="    ")
     ]
     told = ["", "What the history says", *meanings] if meanings else []
     return [result.name, *labelled(rows), "", *days, *told]

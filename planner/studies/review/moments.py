@@ -2,8 +2,10 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime, time
+from datetime import datetime, time, timedelta, tzinfo
 from typing import NamedTuple
+
+import pandas as pd
 
 from planner.errors import InputError, Issue
 from planner.result.plan import TIME_FORMAT
@@ -20,10 +22,18 @@ class ReviewTime(NamedTuple):
     clock: int | None = None
 
 
-def parse_at(at: str | datetime | time | None, calendar: Calendar) -> ReviewTime:
+def parse_at(
+    at: str | datetime | time | None, calendar: Calendar, zone: tzinfo | None
+) -> ReviewTime:
+    """A moment with a time zone is put on the centre's clock, whose `zone` that takes."""
     if at is None:
         return ReviewTime()
-    if isinstance(at, datetime | time):
+    if isinstance(at, datetime) and at.tzinfo and zone:
+        at = at.astimezone(zone)
+    elif isinstance(at, datetime | time) and at.tzinfo and at.utcoffset() == timedelta(0):
+        message = f"{at} is in UTC, and the plan cannot put it on the centre's clock."
+        raise InputError(Issue(option="at", message=message, remedy="Give the centre's own time."))
+    if isinstance(at, datetime | time) and not pd.isna(at):
         at = f"{at:{TIME_FORMAT if isinstance(at, datetime) else '%H:%M'}}"
     text = str(at).strip()
     with suppress(ValueError):

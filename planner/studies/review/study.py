@@ -82,7 +82,7 @@ def review(
     seed = staff_options({"seed": seed}).seed
     basis = read_basis(folder)
     problem, calendar = basis.problem, basis.problem.calendar
-    asked = parse_at(at, calendar)
+    asked = parse_at(at, calendar, options.get("timezone") or basis.hints.timezone)
     warnings: list[str] = []
     roster = standing_roster(folder, basis, warnings)
     sources = some_exports(actuals, "actuals")

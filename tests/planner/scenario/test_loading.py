@@ -58,6 +58,7 @@ def test_format_1_gives_the_demand_and_the_target(every_key, tmp_path):
         "columns": {"time": "When", "calls": "Offered"},
         "queue": "Bookings",
         "date_order": "dmy",
+        "encoding": None,
         "holidays": "GB-SCT",
         "handle_time": 200,
         "handle_time_cv": 0.8,

@@ -45,9 +45,9 @@ def test_a_default_that_is_shown_is_the_one_that_is_used(load):
     assert load(shown, text).model_dump() == plain
 
 
-def test_the_sample_of_format_1_uses_every_key():
+def test_the_sample_of_format_1_uses_every_key_that_was_released():
     sample = YAML(typ="safe", pure=True).load(Path(__file__).with_name("format_1.yaml"))
-    assert set(known_keys()) <= keys_in(sample)
+    assert set(known_keys()) - keys_in(sample) == {("demand", "encoding")}
 
 
 def test_the_example_loads_without_warnings(load):
