@@ -2,7 +2,8 @@
 
     PLANNER_DATA=../shared python -m benchmarks.interface
 
-Each problem is solved once to its end. It is then stopped at moments spread evenly over that time.
+Each problem is solved once to its end. It is then stopped at moments spread evenly over that time,
+or over its first half minute.
 """
 
 import statistics
@@ -19,7 +20,7 @@ import planner
 from benchmarks.people import team_like
 from benchmarks.plans import EXAMPLE, PUBLIC_SCENARIOS
 
-STOPS = 12
+STOPS, LONGEST_WAIT = 8, 30
 BANK = PUBLIC_SCENARIOS / "bank.yaml"
 
 
@@ -45,7 +46,7 @@ def measure(name: str, problem: planner.Problem) -> planner.Plan:
     started = time.monotonic()
     plan = planner.solve(problem)
     whole = time.monotonic() - started
-    waits = np.linspace(0, whole, STOPS, endpoint=False)
+    waits = np.linspace(0, min(whole, LONGEST_WAIT), STOPS, endpoint=False)
     stops = [one for wait in waits if (one := seconds_to_stop(problem, wait)) is not None]
     checks = timeit.repeat(lambda: planner.validate(problem, plan.roster), number=1, repeat=9)
     figures = statistics.median(stops), max(stops), statistics.median(checks), max(checks)
