@@ -145,7 +145,7 @@ def test_a_file_that_cannot_take_its_place_is_named_and_leaves_the_earlier_plan(
 @pytest.mark.parametrize(
     ("out", "message", "remedy"),
     [
-        ("agents.xlsx", "the table is a CSV file", "Name one, such as agents.csv."),
+        ("agents.xlsx", "the table is a CSV file", "Name one, such as table.csv."),
         ("roster.csv", "would overwrite the calls", "Name another file."),
         ("roster.csv/study", "roster.csv is a file", "Name a folder."),
         ("", "would overwrite a plan's report", "Name another folder."),
