@@ -16,7 +16,7 @@ QUICK = SolveParams(
     workers=WorkerParams(in_process=True),
 )
 # For a test whose answer does not hang on the simulation.
-FEW_WEEKS = replace(QUICK, simulation=SimulationParams(weeks=(40, 40), replays=(10, 10)))
+FEW_WEEKS = replace(QUICK, simulation=SimulationParams(weeks=(50, 50), replays=(10, 10)))
 # For a test that needs a roster from the solver, and any will do.
 ONE_ROSTER = replace(
     QUICK,

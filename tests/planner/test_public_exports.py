@@ -39,7 +39,7 @@ def test_the_log_gives_its_patience_and_handle_time(public_data, tmp_path):
 @pytest.mark.parametrize("name", FILES)
 def test_init_and_then_plan_give_a_roster(public_data, tmp_path, name):
     made = planner.init(public_data / "data" / name, out=tmp_path)
-    assert made.calendar == FILES[name][2]
+    assert made.week == FILES[name][2]
     plan = planner.plan(made.scenario, time_limit=20)
     assert plan.people > 0
     assert not plan.obstacles

@@ -163,7 +163,11 @@ def test_one_contract_can_build_on_another(load, smallest):
         ("small_bank", 1800, 7),
     ],
 )
-def test_the_public_scenarios_load_without_warnings(public_data, name, interval, open_days):
+def test_the_public_scenarios_load_with_no_warning_but_on_regions(
+    public_data, name, interval, open_days
+):
     scenario = load_scenario(public_data / "scenarios" / f"{name}.yaml")
-    assert (scenario.interval, len(scenario.open), scenario.warnings) == (interval, open_days, ())
+    assert (scenario.interval, len(scenario.open)) == (interval, open_days)
+    regions = ["regions of US" in warning for warning in scenario.warnings]
+    assert regions == [True] * (scenario.demand.holidays == "US")
     assert scenario.work_rules().contracts
